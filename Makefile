@@ -1,0 +1,42 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: lab test test-browser test-install lint figures notebooks benchmark
+
+lab: .venv/installed  ## Open JupyterLab on the first notebook
+	$(BIN)/jupyter lab notebooks/00_start_here.ipynb
+
+test: .venv/installed  ## pytest, doctests and nbval
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadscope
+
+test-browser: .venv/installed-dev  ## JupyterLab in headless Chromium
+	$(BIN)/pytest tests/browser/test_jupyterlab.py
+
+test-install: .venv/installed-dev  ## The wheel and a git URL, in clean environments
+	$(BIN)/pytest tests/install/test_install.py
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+
+figures: .venv/installed
+	$(BIN)/python figures/make_figures.py
+
+notebooks: .venv/installed  ## Run every notebook again and store its outputs
+	$(BIN)/python -m tests.rerun_notebooks
+
+benchmark: .venv/installed
+	$(BIN)/python -m tests.benchmarks
+
+.venv/pyvenv.cfg:
+	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed; try make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+
+.venv/installed: pyproject.toml | .venv/pyvenv.cfg
+	$(BIN)/python -m pip install --quiet --editable '.[test]'
+	touch $@
+
+.venv/installed-dev: .venv/installed
+	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	touch $@

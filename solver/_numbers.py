@@ -1,0 +1,45 @@
+"""Exact numbers: `int` where whole, `Fraction` otherwise, `float` only for real entropies."""
+
+import math
+import numbers
+from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
+
+Exact = int | Fraction
+Number = int | Fraction | float
+
+
+def simplify(value: Number) -> Number:
+    """The same value, as an `int` if it is a whole `Fraction`."""
+    return value.numerator if type(value) is Fraction and value.denominator == 1 else value
+
+
+def ratio(top: Number, bottom: int) -> Number:
+    """`top / bottom`, exact unless `top` is a float."""
+    if isinstance(top, float):
+        return top / bottom
+    return top // bottom if top % bottom == 0 else Fraction(top, bottom)
+
+
+def exact(value: object, what: str) -> Exact:
+    """A finite number from the caller. A float means what it prints as, so 0.1 is 1/10."""
+    if isinstance(value, numbers.Integral):
+        return int(value)
+    if not isinstance(value, numbers.Real | Decimal):
+        raise TypeError(f"{what} must be a number, not {value!r}")
+    if not isinstance(value, Fraction):
+        if not math.isfinite(value):
+            raise ValueError(f"{what} must be finite, not {value}")
+        value = Fraction(str(value))
+    return value.numerator if value.denominator == 1 else value
+
+
+def common_denominator(values: Iterable[Number]) -> int:
+    """The least integer that makes every `Fraction` among `values` whole."""
+    return math.lcm(*{value.denominator for value in values if type(value) is Fraction})
+
+
+def magnitude(value: Number) -> Number:
+    """`abs`, with a result that the type checker can follow."""
+    return -value if value < 0 else value

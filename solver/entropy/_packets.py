@@ -1,0 +1,192 @@
+"""Sources made of independent packets."""
+
+import math
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping
+from itertools import accumulate, chain, pairwise
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver import _text
+from solver._numbers import Exact, Number, common_denominator, exact, ratio
+from solver.entropy._source import Source, User, collection, require_mapping
+
+Packet = Hashable
+
+INT64_SAFE = 2**62
+
+
+def packet_size(size: object, what: str) -> Exact:
+    value = exact(size, what)
+    if value < 0:
+        raise ValueError(f"{what} must not be negative, and it is {size}")
+    return value
+
+
+class PacketSource(Source):
+    """Users who hold independent packets. H(X) is the total size of the packets held in X.
+
+    Parameters
+    ----------
+    holdings
+        ``{user: packets}``. Users and packets are any hashable labels.
+    sizes
+        ``{packet: size}``; 1 where not given. Sizes are exact, and the float 0.1 means 1/10.
+
+    Examples
+    --------
+    >>> PacketSource({"ann": ["a", "b"], "bob": ["b"]}, sizes={"a": 0.5}).entropy(["ann"])
+    Fraction(3, 2)
+    """
+
+    def __init__(
+        self, holdings: Mapping[Any, Iterable[Packet]], sizes: Mapping[Any, Any] | None = None
+    ) -> None:
+        require_mapping(holdings, "holdings", "{user: packets}")
+        super().__init__(holdings)
+        held = [_packet_set(user, packets) for user, packets in holdings.items()]
+        self._packets = tuple(_text.in_order(set[Packet]().union(*held)))
+        column = {packet: at for at, packet in enumerate(self._packets)}
+        # User i holds the packets numbered _held[_start[i]:_start[i + 1]].
+        self._start = np.array([0, *accumulate(map(len, held))], np.int64)
+        numbered = map(column.__getitem__, chain.from_iterable(held))
+        self._held = np.fromiter(numbered, np.int64, self._start[-1])
+        # Packet p has size _weights[p] * _unit, and the weights are as small as integers can be.
+        given = _sizes_of(self._packets, {} if sizes is None else sizes)
+        scale = common_denominator(given)
+        whole = [int(size * scale) for size in given]
+        divisor = math.gcd(*whole) or 1
+        self._unit = exact(ratio(divisor, scale), "unit")
+        weights = [weight // divisor for weight in whole]
+        self._weights: NDArray[Any] = np.array(
+            weights, np.int64 if sum(weights) < INT64_SAFE else object
+        )
+
+    @classmethod
+    def from_edges(cls, edges: Iterable[Iterable[Any]], users: Iterable[User] = ()) -> Self:
+        """Each edge ``(u, v)`` or ``(u, v, size)`` is a packet that u and v share.
+
+        The packet is labelled ``(u, v)``, and a repeat of it ``(u, v, 2)``. `users` come first in
+        the source's order, whether or not they have edges.
+
+        >>> PacketSource.from_edges([(1, 2, 5), (2, 3, 1)]).entropy([2])
+        6
+        """
+        holdings: dict[User, list[Packet]] = {user: [] for user in collection(users, "users")}
+        sizes: dict[Packet, Exact] = {}
+        repeats: Counter[Packet] = Counter()
+        for number, edge in enumerate(collection(edges, "edges"), 1):
+            parts = collection(edge, f"edge {number}")
+            if len(parts) not in (2, 3):
+                raise ValueError(f"edge {number} must be (u, v) or (u, v, size), not {edge!r}")
+            u, v, size = (*parts, 1)[:3]
+            packet: Packet = (u, v)
+            if packet in sizes:
+                repeats[packet] += 1
+                packet = (u, v, repeats[packet] + 1)
+            sizes[packet] = packet_size(size, f"the size of edge {number}, {u!r} to {v!r},")
+            holdings.setdefault(u, []).append(packet)
+            holdings.setdefault(v, []).append(packet)
+        return cls(holdings, sizes)
+
+    @property
+    def packets(self) -> tuple[Packet, ...]:
+        """Every packet that someone holds, sorted by label."""
+        return self._packets
+
+    @property
+    def holdings(self) -> dict[User, frozenset[Packet]]:
+        """``{user: packets}``, as a new dict."""
+        labels = [self._packets[at] for at in self._held.tolist()]
+        spans = zip(self._users, pairwise(self._start.tolist()), strict=True)
+        return {user: frozenset(labels[start:stop]) for user, (start, stop) in spans}
+
+    @property
+    def sizes(self) -> dict[Packet, Number]:
+        """``{packet: size}``, as a new dict."""
+        return dict(zip(self._packets, map(self._size, self._weights.tolist()), strict=True))
+
+    def _size(self, weight: int) -> Number:
+        return ratio(weight * self._unit.numerator, self._unit.denominator)
+
+    def _observation(self, position: int) -> NDArray[np.int64]:
+        return self._held[self._start[position] : self._start[position + 1]]
+
+    def _join(self, first: NDArray[np.int64], second: NDArray[np.int64]) -> NDArray[np.int64]:
+        return np.union1d(first, second)
+
+    def _observe(self, positions: Iterable[int]) -> NDArray[np.int64]:
+        return np.unique(np.concatenate([self._observation(at) for at in positions]))
+
+    def _measure(self, observation: NDArray[np.int64]) -> Number:
+        return self._size(int(self._weights[observation].sum()))
+
+    def _definition(self) -> object:
+        return self.holdings, self.sizes
+
+    def _table(self) -> tuple[list[str], list[list[str]]]:
+        holdings = self.holdings
+        rows = []
+        for at in _text.shown_rows(len(self._users)):
+            if at is None:
+                rows.append(["⋮", "", ""])
+                continue
+            user = self._users[at]
+            size = _text.number(self.entropy([user]))
+            rows.append([str(user), size, _text.subset(holdings[user], most=20)])
+        return ["user", "H", "packets"], rows
+
+    def __repr__(self) -> str:
+        return f"{super().__repr__()}\n{_text.plain_table(*self._table())}"
+
+    def _repr_html_(self) -> str:
+        return _text.html_table(*self._table(), caption=super().__repr__())
+
+
+def _packet_set(user: User, packets: Iterable[Packet]) -> set[Packet] | frozenset[Packet]:
+    if isinstance(packets, set | frozenset):
+        return packets
+    what = f"the packets of user {user!r}"
+    if isinstance(packets, Mapping):
+        raise TypeError(f"{what} must be a list or a set, not a mapping; pass sizes as sizes=")
+    listed = collection(packets, what)
+    try:
+        return set(listed)
+    except TypeError as error:
+        raise TypeError(f"{what} must be hashable labels: {error}") from None
+
+
+def _sizes_of(packets: tuple[Packet, ...], sizes: Mapping[Packet, object]) -> list[Exact]:
+    require_mapping(sizes, "sizes", "{packet: size}")
+    given = {
+        packet: size
+        if type(size) is int and size >= 0
+        else packet_size(size, f"the size of packet {packet!r}")
+        for packet, size in sizes.items()
+    }
+    unsized = [packet for packet in packets if packet not in given]
+    # Either alone is ordinary. Together they are a misspelt label, which would silently get size 1.
+    if unsized and (unheld := given.keys() - set(packets)):
+        raise ValueError(
+            f"sizes names packet {_text.in_order(unheld)[0]!r}, which no user holds, "
+            f"and gives no size for packet {unsized[0]!r}"
+        )
+    return [given.get(packet, 1) for packet in packets]
+
+
+def paper_source() -> PacketSource:
+    """The five users and ten unit packets of Example III.4.
+
+    >>> paper_source()
+    PacketSource: 5 users, H(V) = 10
+    user  H  packets
+    1     5  {b,c,d,h,i}
+    2     4  {e,f,h,i}
+    3     4  {b,c,e,j}
+    4     8  {a,b,c,d,f,g,i,j}
+    5     6  {a,b,c,f,i,j}
+    """
+    letters = {1: "bcdhi", 2: "efhi", 3: "bcej", 4: "abcdfgij", 5: "abcfij"}
+    return PacketSource({user: list(packets) for user, packets in letters.items()})

@@ -1,0 +1,124 @@
+"""What every source has in common: labelled users, and entropy as the measure of a join."""
+
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping
+from functools import reduce
+from typing import Any
+
+from solver import _text
+from solver._numbers import Number
+
+User = Hashable
+
+RELATIVE_TOLERANCE = 1e-10
+"""Real-valued entropies that differ by no more than this share of H(V) count as equal."""
+
+
+def collection(items: Any, what: str) -> list[Any]:
+    """`items` as a list, refusing a string, which would silently fall apart into letters."""
+    if isinstance(items, str | bytes):
+        raise TypeError(f"{what} must be a collection such as a list, not the string {items!r}")
+    try:
+        iterator = iter(items)
+    except TypeError:
+        raise TypeError(f"{what} must be a collection such as a list, not {items!r}") from None
+    return list(iterator)
+
+
+def require_mapping(value: object, what: str, form: str) -> None:
+    if not isinstance(value, Mapping):
+        raise TypeError(f"{what} must be a mapping {form}, not a {type(value).__name__}")
+
+
+class Source(ABC):
+    """The base of the four kinds of source. To bring another kind, use `OracleSource`."""
+
+    def __init__(self, users: Iterable[User]) -> None:
+        self._users = tuple(collection(users, "users"))
+        self._index = {user: at for at, user in enumerate(self._users)}
+        if len(self._index) < len(self._users):
+            [(user, _)] = Counter(self._users).most_common(1)
+            raise ValueError(f"user {user!r} appears twice")
+        if len(self._users) < 2:
+            raise ValueError(f"a source needs at least two users, and this has {len(self._users)}")
+
+    @property
+    def users(self) -> tuple[User, ...]:
+        """The ground set V, in the order given."""
+        return self._users
+
+    def entropy(self, subset: Iterable[User]) -> Number:
+        """H(X), the joint entropy of what the users in `subset` observe.
+
+        >>> from solver import paper_source
+        >>> paper_source().entropy({4, 5})
+        8
+        """
+        positions = self._positions(subset)
+        return self._measure(self._observe(positions)) if positions else 0
+
+    @abstractmethod
+    def _observation(self, position: int) -> Any:
+        """One user's data, in a form that `_join` and `_measure` take."""
+
+    @abstractmethod
+    def _join(self, first: Any, second: Any) -> Any:
+        """Two observations together. Neither is changed."""
+
+    @abstractmethod
+    def _measure(self, observation: Any) -> Number:
+        """The entropy of an observation."""
+
+    @abstractmethod
+    def _definition(self) -> object:
+        """What decides, beside the users, whether two sources are equal."""
+
+    def _observe(self, positions: Iterable[int]) -> Any:
+        return reduce(self._join, map(self._observation, positions))
+
+    def _position(self, user: User) -> int:
+        try:
+            return self._index[user]
+        except (KeyError, TypeError):
+            known = ", ".join(map(repr, self._users[:10])) + (", …" * (len(self._users) > 10))
+            raise ValueError(f"unknown user {user!r}; the users are {known}") from None
+
+    def _positions(self, subset: Iterable[User]) -> list[int]:
+        return sorted({self._position(user) for user in collection(subset, "a subset of users")})
+
+    def _labels(self, positions: Iterable[int]) -> frozenset[User]:
+        return frozenset(map(self._users.__getitem__, positions))
+
+    def _ordering(self, order: Iterable[User] | None) -> list[int]:
+        """The positions of the paper's Φ."""
+        if order is None:
+            return list(range(len(self._users)))
+        problem = "order must be a permutation of the users"
+        if isinstance(order, set | frozenset):
+            raise TypeError(f"{problem}, and a set has no order; give a list")
+        try:
+            positions = [self._position(user) for user in collection(order, "order")]
+        except ValueError as error:
+            raise ValueError(f"{problem}: {error}") from None
+        counts = Counter(positions)
+        for position, user in enumerate(self._users):
+            if counts[position] > 1:
+                raise ValueError(f"{problem}: user {user!r} appears more than once")
+        if missing := self._labels(set(range(len(self._users))) - set(positions)):
+            raise ValueError(f"{problem}: it lacks {_text.subset(missing, most=10)}")
+        return positions
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Source) or type(other) is not type(self):
+            return NotImplemented
+        return self is other or (
+            self._users == other._users and self._definition() == other._definition()
+        )
+
+    def __hash__(self) -> int:
+        return hash(self._users)
+
+    def __repr__(self) -> str:
+        total = _text.number(self.entropy(self._users))
+        return f"{type(self).__name__}: {len(self._users)} users, H(V) = {total}"

@@ -1,0 +1,274 @@
+"""Min cuts for packets, by one flow that is kept from each element to the next.
+
+An element with rate r draws r units from the packets that it holds. A new element gathers all it
+can, pushing others to their remaining packets along augmenting paths, and then gives λ back. If it
+could not gather everything it holds, the elements that its last search reached are the smallest
+minimiser. They fuse into one block, which then owns all of its packets but λ. So a search leaves
+even a huge block through only a few arcs.
+
+An arc joins an element to a packet that it holds. Each block lists its *open* arcs, whose packets
+it does not wholly own, and each packet lists its *owners*, the arcs with flow. Both are linked
+lists, from which stale entries drop when a search meets them.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver._jit import Loop, helper
+
+Array = NDArray[Any]
+Network = tuple[Array, ...]
+
+END, UNLISTED, UNREACHED = -1, -2, -1
+
+
+@Loop
+def fuse(
+    start: Array, packet: Array, weight: Array, members: Array, bounds: Array
+) -> tuple[Array, Array, Array, Array]:
+    """(start, packet, weight, entropies) for groups members[bounds[g]:bounds[g + 1]].
+
+    The packets that one group alone holds become a single packet.
+    """
+    groups = len(bounds) - 1
+    arcs = 0
+    for member in members:
+        arcs += start[member + 1] - start[member]
+    new_start = np.zeros(groups + 1, np.int64)
+    new_packet = np.empty(arcs, np.int64)
+    last_holder = np.zeros(len(weight), np.int32)  # Counted from 1, as is `renamed`.
+    renamed = np.zeros(len(weight), np.int32)
+    new_weight = np.zeros(min(arcs, len(weight)), weight.dtype)
+    packets = arcs = 0
+    for group in range(groups):
+        for member in members[bounds[group] : bounds[group + 1]]:
+            for p in packet[start[member] : start[member + 1]]:
+                if last_holder[p] != group + 1 and weight[p] > 0:
+                    if last_holder[p] and not renamed[p]:
+                        new_weight[packets] = weight[p]
+                        packets += 1
+                        renamed[p] = packets
+                    last_holder[p] = group + 1
+                    new_packet[arcs] = p
+                    arcs += 1
+        new_start[group + 1] = arcs
+    entropies = np.zeros(groups, weight.dtype)
+    arcs = first = 0
+    for group in range(groups):
+        private = 0
+        for p in new_packet[first : new_start[group + 1]]:
+            entropies[group] += weight[p]
+            if renamed[p]:
+                new_packet[arcs] = renamed[p] - 1
+                arcs += 1
+            else:
+                private += weight[p]
+        if private > 0:
+            new_packet[arcs], new_weight[packets] = packets, private
+            arcs, packets = arcs + 1, packets + 1
+        first = new_start[group + 1]
+        new_start[group + 1] = arcs
+    return new_start, new_packet[:arcs], new_weight[:packets], entropies
+
+
+@Loop
+def empty_network(start: Array, packet: Array, weight: Array) -> Network:
+    elements, arcs = len(start) - 1, len(packet)
+    holder = np.empty(arcs, np.int64)
+    first_open = np.full(elements, END)
+    next_open = np.arange(1, arcs + 1)
+    for element in range(elements):
+        if start[element] < start[element + 1]:
+            holder[start[element] : start[element + 1]] = element
+            first_open[element] = start[element]
+            next_open[start[element + 1] - 1] = END
+    parent, flow, free = np.arange(elements), np.zeros(arcs, weight.dtype), weight.copy()
+    first_owner, next_owner = np.full(len(weight), END), np.full(arcs, UNLISTED)
+    return (
+        *(parent, start, packet, weight, holder, flow, free),
+        *(first_open, next_open, first_owner, next_owner),
+    )
+
+
+@helper
+def _block_of(parent: Array, element: Any) -> Any:
+    while parent[element] != element:
+        parent[element] = parent[parent[element]]
+        element = parent[element]
+    return element
+
+
+@helper
+def _enlist(first: Array, following: Array, key: Any, arc: Any) -> None:
+    if following[arc] == UNLISTED:
+        following[arc] = first[key]
+        first[key] = arc
+
+
+@helper
+def _search(net: Network, scratch: Network, root: int, need: Any, stamp: int) -> tuple[int, bool]:
+    """Level the blocks around `root` until enough is free: (how many, whether any is free)."""
+    parent, _, packet, weight, holder, flow, free = net[:7]
+    first_open, next_open, first_owner, next_owner = net[7:]
+    level, cursor, queue, _, _, seen = scratch
+    queue[0], level[root] = root, 0
+    reached, scanned, found, patience = 1, 0, 0, len(level)
+    while scanned < reached and found < need and scanned <= patience:
+        block = queue[scanned]
+        scanned += 1
+        before, arc = END, first_open[block]
+        while arc != END and found < need:
+            after, p = next_open[arc], packet[arc]
+            if flow[arc] == weight[p]:
+                next_open[arc] = UNLISTED
+                if before == END:
+                    first_open[block] = after
+                else:
+                    next_open[before] = after
+                arc = after
+                continue
+            before, arc = arc, after
+            if seen[p] == stamp:
+                continue
+            seen[p] = stamp
+            if free[p] > 0:
+                # Look as far again: an augmentation is cheap beside the search that finds it.
+                patience = min(patience, 2 * scanned + 8)
+                found += free[p]
+            previous, owner = END, first_owner[p]
+            while owner != END:
+                following = next_owner[owner]
+                if flow[owner] == 0:
+                    next_owner[owner] = UNLISTED
+                    if previous == END:
+                        first_owner[p] = following
+                    else:
+                        next_owner[previous] = following
+                else:
+                    previous, other = owner, _block_of(parent, holder[owner])
+                    if level[other] == UNREACHED:
+                        level[other], queue[reached] = level[block] + 1, other
+                        reached += 1
+                owner = following
+    for block in queue[:reached]:
+        cursor[block] = first_open[block]
+    return reached, found > 0
+
+
+@helper
+def _augment(net: Network, scratch: Network, root: int, need: Any) -> Any:
+    """Move up to `need` to `root` along the levels, as in Dinic's algorithm: the amount moved."""
+    parent, _, packet, _, holder, flow, free = net[:7]
+    first_open, next_open, first_owner, next_owner = net[7:]
+    level, cursor, _, path, giver, _ = scratch
+    moved, depth, path[0] = 0, 0, root
+    while depth >= 0 and moved < need:
+        block = path[depth]
+        arc = cursor[block]
+        if arc == END:
+            depth -= 1
+            continue
+        p = packet[arc]
+        if free[p] > 0:
+            amount = min(free[p], need - moved)
+            for step in range(depth):
+                amount = min(amount, flow[giver[step]])
+            free[p] -= amount
+            moved += amount
+            for step in range(depth, -1, -1):
+                taker = cursor[path[step]]
+                flow[taker] += amount
+                _enlist(first_owner, next_owner, packet[taker], taker)
+                if step:
+                    flow[giver[step - 1]] -= amount
+                    _enlist(first_open, next_open, path[step], giver[step - 1])
+                    if flow[giver[step - 1]] == 0:
+                        depth = step - 1
+            continue
+        owner = first_owner[p]
+        while owner != END:
+            if flow[owner] > 0:
+                other = _block_of(parent, holder[owner])
+                if level[other] == depth + 1 and cursor[other] != END:
+                    giver[depth], path[depth + 1] = owner, other
+                    depth += 1
+                    break
+            owner = next_owner[owner]
+        if owner == END:
+            cursor[block] = next_open[arc]
+    return moved
+
+
+@helper
+def _own(net: Network, arc: Any) -> None:
+    """Give all of a packet to one arc, so that a block has one live arc to each packet."""
+    packet, weight, flow, first_owner, next_owner = net[2], net[3], net[5], net[9], net[10]
+    p = packet[arc]
+    owner = first_owner[p]
+    while owner != END:
+        following = next_owner[owner]
+        flow[owner], next_owner[owner] = 0, UNLISTED
+        owner = following
+    flow[arc], first_owner[p], next_owner[arc] = weight[p], arc, END
+
+
+@Loop
+def raise_rates(
+    net: Network, lam: Any, caps: Array, rates: Array, first: int, stop: int, until_merge: bool
+) -> int:
+    """Saturate elements first … stop − 1 in `rates`: the first to merge if asked, else −1.
+
+    An element stops gathering at caps[element] + λ + 1; the extra unit tells a tight set from a
+    slack one. With `lam` = −1 nothing is given back and ties do not merge.
+    """
+    parent, start, packet, weight, _, flow, free, first_open, next_open, _, _ = net
+    level, cursor = np.full(len(parent), UNREACHED), np.empty(len(parent), np.int64)
+    queue, path, giver = np.empty_like(cursor), np.empty_like(cursor), np.empty_like(cursor)
+    scratch = level, cursor, queue, path, giver, np.zeros(len(weight), np.int64)
+    stamp = 0
+    for root in range(first, stop):
+        if parent[root] != root:
+            continue
+        held = goal = 0
+        for arc in range(start[root], start[root + 1]):
+            held += flow[arc]
+            goal += weight[packet[arc]]
+        if goal <= lam:  # Its rate is not positive, so no minimiser gains by it.
+            rates[root] = goal - lam
+            continue
+        goal = min(goal, caps[root] + lam + 1)
+        cursor[root] = first_open[root]
+        held += _augment(net, scratch, root, goal - held)
+        merged = False
+        while held < goal and not merged:
+            stamp += 1
+            reached, any_free = _search(net, scratch, root, goal - held, stamp)
+            if any_free:
+                held += _augment(net, scratch, root, goal - held)
+            else:
+                merged = True
+                for block in queue[:reached]:
+                    parent[block], arc = root, first_open[block]
+                    while arc != END:
+                        _own(net, arc)
+                        following = next_open[arc]
+                        next_open[arc], arc = UNLISTED, following
+                    first_open[block] = END
+                for arc in range(start[root], start[root + 1]):
+                    _own(net, arc)
+            for block in queue[:reached]:
+                level[block] = UNREACHED
+        rates[root] = min(held - max(lam, 0), caps[root])
+        surplus = held - rates[root]
+        for arc in range(start[root], start[root + 1]):
+            amount = min(surplus, flow[arc])
+            if amount > 0:
+                surplus -= amount
+                flow[arc] -= amount
+                free[packet[arc]] += amount
+                _enlist(first_open, next_open, root, arc)
+        if merged and until_merge:
+            return root
+    return -1

@@ -1,0 +1,184 @@
+"""The SFM interface for any source: settle what marginals can, and give the rest to Wolfe."""
+
+from collections.abc import Iterable, Sequence
+from functools import partial, reduce
+from typing import Any, NamedTuple, Self
+
+from solver import _text
+from solver._numbers import Number, common_denominator, magnitude, ratio
+from solver.entropy._source import RELATIVE_TOLERANCE, Source
+from solver.sfm import _min_norm
+from solver.sfm._system import Group, System, not_submodular
+
+_MOST_REMEMBERED = 500_000
+
+
+class _Users:
+    """A set of users as a bitmask, with its observation joined only when someone needs it."""
+
+    __slots__ = ("mask", "observation", "parts")
+
+    def __init__(self, mask: int, observation: Any, parts: tuple["_Users", ...] = ()) -> None:
+        self.mask, self.observation, self.parts = mask, observation, parts
+
+    def __or__(self, other: "_Users") -> "_Users":
+        return _Users(self.mask | other.mask, None, (self, other))
+
+
+class _Entropies:
+    """A source's entropies, remembered, and made integers where the model asks."""
+
+    def __init__(self, source: Source, integral: bool) -> None:
+        self.source, self.integral = source, integral
+        total = source.entropy(source.users)
+        self.real = isinstance(total, float)
+        self.tolerance = RELATIVE_TOLERANCE * magnitude(total) if self.real else 0
+        self.known: dict[int, Number] = {}
+
+    def __call__(self, users: _Users) -> Number:
+        value = self.known.get(users.mask)
+        if value is None:
+            value = self.source._measure(self.observe(users))
+            if value < -self.tolerance:
+                raise ValueError(f"entropy cannot be negative, but H({self.name(users)}) = {value}")
+            if self.integral:
+                if magnitude(value - round(value)) > self.tolerance:
+                    raise ValueError(
+                        "the non-asymptotic model needs integer entropies, "
+                        f"but H({self.name(users)}) = {_text.number(value)}"
+                    )
+                value = round(value)
+            if len(self.known) >= _MOST_REMEMBERED:
+                self.known.clear()
+            self.known[users.mask] = value
+        return value
+
+    def observe(self, users: _Users) -> Any:
+        pending = [users]  # A stack, because a chain of joins can be thousands deep.
+        while pending:
+            top = pending[-1]
+            if top.parts:
+                first, second = top.parts
+                if first.parts or second.parts:
+                    pending.append(first if first.parts else second)
+                    continue
+                top.observation = self.source._join(first.observation, second.observation)
+                top.parts = ()
+            pending.pop()
+        return users.observation
+
+    def name(self, users: _Users) -> str:
+        positions = (at for at in range(users.mask.bit_length()) if users.mask >> at & 1)
+        return _text.subset(self.source._labels(positions), most=10)
+
+
+class _Candidate(NamedTuple):
+    place: int
+    users: _Users
+    gain: Number
+
+
+class GeneralSystem(System):
+    def __init__(self, entropies: _Entropies, elements: list[_Users]) -> None:
+        self._h, self._elements, self.size = entropies, elements, len(elements)
+        self.real = entropies.real and not entropies.integral
+        self.tolerance = entropies.tolerance if self.real else 0
+        self._unions: dict[tuple[int, ...], _Users] = {}
+
+    @classmethod
+    def of(cls, source: Source, integral: bool) -> Self:
+        users = [_Users(1 << at, source._observation(at)) for at in range(len(source.users))]
+        system = cls(_Entropies(source, integral), users)
+        # One pass catches most unfit functions, even where the answer would need no SFM.
+        system._prefixes(users[0], users[1:])
+        return system
+
+    def entropy(self, group: Group) -> Number:
+        return self._h(self._union(group))
+
+    def fuse(self, groups: Sequence[Group]) -> Self:
+        return type(self)(self._h, [self._union(group) for group in groups])
+
+    def minimise(
+        self, base: Group, groups: Sequence[Group], gains: Sequence[Number], largest: bool = False
+    ) -> tuple[Number, list[int]]:
+        # Integer arithmetic is many times quicker than Fraction's.
+        scale = 1 if self.real else common_denominator(gains)
+        scaled = [self.number(gain * scale) if scale > 1 else gain for gain in gains]
+        still_open = [
+            _Candidate(at, self._union(groups[at]), gain)
+            for at, gain in enumerate(scaled)
+            if gain >= -self.tolerance
+        ]
+        inside, chosen = self._union(base), list[_Candidate]()
+        tied = False
+        while still_open and not tied:
+            taken, left = self._screen(inside, still_open, scale)
+            if len(left) == len(still_open):
+                chain = partial(self._chain, inside, still_open, scale)
+                places = _min_norm.decide(chain, len(still_open), self.tolerance)
+                taken, left = ([still_open[at] for at in part] for part in places)
+                tied = len(left) == len(still_open)
+            chosen += taken
+            for candidate in taken:
+                inside |= candidate.users
+            still_open = left
+        value = self._h(inside) * scale - sum(candidate.gain for candidate in chosen)
+        if largest:
+            chosen += still_open
+        return ratio(value, scale), sorted(candidate.place for candidate in chosen)
+
+    def _union(self, group: Group) -> _Users:
+        key = tuple(group)
+        if len(key) == 1:
+            return self._elements[key[0]]
+        if key not in self._unions:
+            if len(self._unions) > 8 * self.size:
+                self._unions.clear()
+            self._unions[key] = reduce(_Users.__or__, map(self._elements.__getitem__, key))
+        return self._unions[key]
+
+    def _screen(
+        self, inside: _Users, candidates: list[_Candidate], scale: int
+    ) -> tuple[list[_Candidate], list[_Candidate]]:
+        """(taken, still open). Costs only fall, so who pays for itself now always will."""
+        taken, left = [], []
+        for candidate in candidates:
+            both = inside | candidate.users
+            if self._cost(inside, candidate.users, both) * scale < candidate.gain - self.tolerance:
+                taken.append(candidate)
+                inside = both
+            else:
+                left.append(candidate)
+        return taken, left
+
+    def _chain(
+        self, inside: _Users, candidates: list[_Candidate], scale: int, order: Sequence[int]
+    ) -> list[Number]:
+        values: list[Number] = [0]
+        costs = self._prefixes(inside, [candidates[at].users for at in order])
+        for at, cost in zip(order, costs, strict=True):
+            values.append(values[-1] + cost * scale - candidates[at].gain)
+        return values
+
+    def _prefixes(self, inside: _Users, additions: Iterable[_Users]) -> list[Number]:
+        costs = []
+        for added in additions:
+            both = inside | added
+            costs.append(self._cost(inside, added, both))
+            inside = both
+        return costs
+
+    def _cost(self, given: _Users, added: _Users, both: _Users) -> Number:
+        """H(added | given), checked against what any entropy function must satisfy."""
+        h = self._h
+        before, alone, after = h(given), h(added), h(both)
+        if after > before + alone + self.tolerance:
+            raise not_submodular(f"H({h.name(both)}) > H({h.name(given)}) + H({h.name(added)})")
+        if after + self.tolerance < before or after + self.tolerance < alone:
+            part = given if before > alone else added
+            raise ValueError(
+                "the entropy function is not monotone and submodular: "
+                f"H({h.name(both)}) < H({h.name(part)})"
+            )
+        return after - before

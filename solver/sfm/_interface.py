@@ -1,0 +1,65 @@
+"""From a labelled source to the SFM routine that suits it."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, Literal, NamedTuple, get_args
+
+from solver._numbers import Number, exact
+from solver.entropy import PacketSource, Source
+from solver.entropy._source import User, require_mapping
+from solver.sfm._general import GeneralSystem
+from solver.sfm._packets import PacketSystem
+from solver.sfm._system import System
+
+Model = Literal["asymptotic", "non-asymptotic"]
+
+
+def is_integral(model: str) -> bool:
+    """Whether the model asks for integer rates."""
+    if model not in get_args(Model):
+        raise ValueError(f"model must be 'asymptotic' or 'non-asymptotic', not {model!r}")
+    return model == "non-asymptotic"
+
+
+def system_of(source: Source, model: str = "asymptotic") -> System:
+    """The source's entropy function on its users' positions."""
+    if not isinstance(source, Source):
+        raise TypeError(
+            f"expected a source, such as PacketSource(holdings), not a {type(source).__name__}"
+        )
+    if isinstance(source, PacketSource):
+        return PacketSystem.of(source, is_integral(model))
+    return GeneralSystem.of(source, is_integral(model))
+
+
+class Minimum(NamedTuple):
+    """A submodular function's least value, and the two extreme sets that attain it."""
+
+    value: Number
+    smallest: frozenset[User]
+    largest: frozenset[User]
+
+
+def minimise(source: Source, rates: Mapping[Any, Any], containing: Iterable[User]) -> Minimum:
+    """Minimise H(X) − r(X) over the sets X that include the non-empty set `containing`.
+
+    This is the SFM in step 5 of Algorithm 1. A user missing from `rates` has rate 0.
+
+    >>> from solver import paper_source
+    >>> value, smallest, largest = minimise(paper_source(), {4: 2}, containing=[5])
+    >>> value, sorted(smallest), sorted(largest)
+    (6, [5], [4, 5])
+    """
+    system = system_of(source)
+    require_mapping(rates, "rates", "{user: rate}")
+    gain = {source._position(u): exact(r, f"the rate of user {u!r}") for u, r in rates.items()}
+    base = source._positions(containing)
+    if not base:
+        raise ValueError("containing must name at least one user")
+    others = sorted(set(range(system.size)) - set(base))
+    groups, gains = [[at] for at in others], [gain.get(at, 0) for at in others]
+    value, smallest = system.minimise(base, groups, gains)
+    _, largest = system.minimise(base, groups, gains, largest=True)
+    return Minimum(
+        system.number(value - sum(gain.get(at, 0) for at in base)),
+        *(source._labels(base + [others[at] for at in chosen]) for chosen in (smallest, largest)),
+    )

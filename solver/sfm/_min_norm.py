@@ -1,0 +1,170 @@
+"""The Fujishige–Wolfe minimum-norm-point algorithm, with floats proposing and integers deciding.
+
+Any point x of the base polytope of g bounds the minimum from below by the sum of its negative
+entries. If the best set known is `gap` above that bound, an element with x < −gap is in every
+minimiser and one with x > gap is in none. Wolfe's iterations close the gap until it decides some
+elements, and the rest are a smaller problem. When x = 0, none and all of them are both minimisers.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver._numbers import Number, common_denominator, magnitude
+from solver.sfm._system import not_submodular
+
+Array = NDArray[Any]
+Chain = Callable[[Sequence[int]], list[Number]]
+"""g of each prefix of an ordering of all elements, from g(∅) = 0 on."""
+
+_FLOAT_NOISE = 1e-13
+
+
+def decide(chain: Chain, size: int, tolerance: float) -> tuple[list[int], list[int]]:
+    """(elements in every minimiser, elements still open). All stay open only when they tie."""
+    search = _Wolfe(chain, size, tolerance)
+    verdict = search.run()
+    if verdict is None:
+        search.make_exact()
+        verdict = search.run()
+    if verdict is None:
+        raise not_submodular("its minimum-norm point certifies no minimiser")
+    return verdict
+
+
+class _Wolfe:
+    """A point of the base polytope, held as a convex `mix` of the greedy vertices in `corral`."""
+
+    def __init__(self, chain: Chain, size: int, tolerance: float) -> None:
+        self.chain, self.size, self.tolerance = chain, size, tolerance
+        self.best: Number = 0
+        self.exact = False
+        vertex = self.greedy(list(range(size)))
+        # Floats see everything in this unit, so that huge integers do not overflow them.
+        self.unit = max(map(magnitude, vertex)) or 1
+        self.corral, self.points, self.mix = [vertex], self.point(vertex)[None], np.ones(1)
+
+    def greedy(self, order: list[int]) -> list[Number]:
+        values = self.chain(order)
+        self.best = min(self.best, *values)
+        vertex: list[Number] = [0] * self.size
+        for element, (before, after) in zip(order, pairwise(values), strict=True):
+            vertex[element] = after - before
+        return vertex
+
+    def point(self, vertex: list[Number]) -> Array:
+        if self.exact:
+            return np.array([Fraction(entry) for entry in vertex], object)
+        return np.array([entry / self.unit for entry in vertex], float)
+
+    def make_exact(self) -> None:
+        """Go on from the same corral in rational arithmetic, where Wolfe's algorithm is finite."""
+        self.exact, self.unit = True, 1
+        self.points = np.array([self.point(vertex) for vertex in self.corral])
+        mix = np.array([Fraction(share) for share in self.mix], object)
+        self.mix = mix / mix.sum()
+        if not self.descend():
+            self.corral, self.points = self.corral[:1], self.points[:1]
+            self.mix = np.array([Fraction(1)], object)
+
+    def run(self) -> tuple[list[int], list[int]] | None:
+        """Iterate to a verdict, or to None when the norm stops falling."""
+        norm: Any = math.inf
+        while True:
+            x = self.mix @ self.points
+            previous, norm = norm, x @ x
+            if norm == 0 and (verdict := self.verdict()):
+                return verdict
+            vertex = self.greedy(x.argsort(kind="stable").tolist())
+            point = self.point(vertex)
+            noise = 0 if self.exact else _FLOAT_NOISE * math.sqrt(norm)
+            stalled = norm >= previous or x @ point >= norm - noise
+            gap = (self.best if self.exact else self.best / self.unit) - x[x < 0].sum()
+            # Starting again loses the corral, so wait until a good share is decided.
+            promising = 4 * np.count_nonzero(abs(x) > gap) >= self.size
+            if (stalled or promising) and (verdict := self.verdict()):
+                return verdict
+            if stalled:
+                return None
+            self.corral.append(vertex)
+            self.points = np.vstack([self.points, point])
+            self.mix = np.append(self.mix, 0)
+            if not self.descend():
+                return self.verdict()
+
+    def descend(self) -> bool:
+        """Wolfe's minor cycle: go to the point of least norm, dropping vertices on the way."""
+        while True:
+            target = _affine_minimiser(self.points)
+            if target is None:
+                return False
+            if target.min() > 0:
+                self.mix = target
+                return True
+            mix = self.mix
+            step, leaving = min(
+                (mix[at] / (mix[at] - target[at]) if mix[at] > 0 else 0, at)
+                for at in np.flatnonzero(target <= 0).tolist()
+            )
+            mix = np.maximum(mix + step * (target - mix), 0)
+            self.mix, self.points = np.delete(mix, leaving), np.delete(self.points, leaving, 0)
+            del self.corral[leaving]
+
+    def verdict(self) -> tuple[list[int], list[int]] | None:
+        """What the current point proves. Any non-negative integer shares make a valid point."""
+        if self.exact:
+            scale = common_denominator(self.mix)
+            shares = [int(share * scale) for share in self.mix]
+        else:
+            shares = [int(share * 2**60) for share in self.mix.tolist()]
+        total = sum(shares)
+        x = (np.array(shares, object) @ np.array(self.corral, object)).tolist()
+        gap = self.best * total - sum(entry for entry in x if entry < 0)
+        slack = self.tolerance * total
+        if gap < -slack * self.size:
+            raise not_submodular("a set falls below the bound that its greedy vertices give")
+        margin = max(gap, 0) + slack
+        order = sorted(range(self.size), key=x.__getitem__)
+        still_open = [element for element in order if abs(x[element]) <= margin]
+        if len(still_open) == self.size and (gap > slack or max(map(abs, x)) > 2 * slack):
+            return None
+        return [element for element in order if x[element] < -margin], still_open
+
+
+def _affine_minimiser(points: Array) -> Array | None:
+    """Shares summing to 1 that mix `points` to the least norm; None if the points are dependent."""
+    if points.dtype == object:
+        scale = common_denominator(points.flat)
+        whole = np.array([[int(entry * scale) for entry in row] for row in points], object)
+        shares = _solve_exactly(whole @ whole.T + 1)
+        return None if shares is None else shares * Fraction(1, shares.sum())
+    try:
+        shares = np.linalg.solve(points @ points.T + 1, np.ones(len(points)))
+    except np.linalg.LinAlgError:
+        return None
+    total = shares.sum()
+    return shares / total if 0 < total < math.inf else None
+
+
+def _solve_exactly(gram: Array) -> Array | None:
+    """A positive multiple of gram⁻¹·1, by Bareiss's elimination, which stays in the integers."""
+    size = len(gram)
+    rows = np.hstack([gram, np.ones((size, 1), object)])
+    divisor = 1
+    for at in range(size):
+        pivot = rows[at, at]
+        if pivot == 0:
+            return None
+        rest = rows[at + 1 :, at + 1 :]
+        rest[:] = (rest * pivot - np.outer(rows[at + 1 :, at], rows[at, at + 1 :])) // divisor
+        divisor = pivot
+    solution = np.zeros(size, object)
+    for at in reversed(range(size)):
+        known = (rows[at, at + 1 : size] * solution[at + 1 :]).sum()
+        solution[at] = (rows[at, size] * divisor - known) // rows[at, at]
+    return solution

@@ -1,0 +1,182 @@
+"""What PAR returns: a partition that is segmented in α, and rates that are piecewise linear."""
+
+from bisect import bisect_left
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from solver import _rates, _text
+from solver._numbers import Number, exact, magnitude, simplify
+from solver._psp import PSP, Partition
+from solver.entropy._source import Source, User
+from solver.sfm._system import System
+
+
+class Block(NamedTuple):
+    members: frozenset[int]
+    member: int
+    """Any one of them. Blocks of a PSP are nested or disjoint, so one member tells which."""
+    entropy: Number
+
+
+class Piece(NamedTuple):
+    blocks: list[Block]
+    entropy: Number
+
+
+class Envelope(NamedTuple):
+    """The Dilworth truncation for all λ. pieces[k] is finest from lams[k] up to lams[k − 1]."""
+
+    lams: list[Number]
+    pieces: list[Piece]
+
+
+@dataclass(frozen=True)
+class Line:
+    """slope·α + intercept. Call it with α for its value."""
+
+    slope: int
+    intercept: Number
+
+    def __call__(self, alpha: Any) -> Number:
+        return simplify(self.slope * exact(alpha, "alpha") + self.intercept)
+
+    def _write(self, alpha: str, size: str) -> str:
+        term = f"{abs(self.slope)}{alpha}" if abs(self.slope) != 1 else alpha
+        sign = "-" if self.intercept < 0 else ""
+        if not self.slope:
+            return sign + size
+        if not self.intercept:
+            return term if self.slope > 0 else f"-{term}"
+        return f"{term} {sign or '+'} {size}" if self.slope > 0 else f"{sign}{size} - {term}"
+
+    def __repr__(self) -> str:
+        return self._write("α", _text.number(magnitude(self.intercept)))
+
+    def _latex(self) -> str:
+        return self._write(r"\alpha", _text.latex_number(magnitude(self.intercept)))
+
+
+class Segment(NamedTuple):
+    """For α in (start, end], one partition and one line per user. The first includes 0."""
+
+    start: Number
+    end: Number
+    partition: Partition
+    rates: Mapping[User, Line]
+
+
+class Segments(tuple[Segment, ...]):
+    """The segments in order of α. They display as the paper's cases formulas."""
+
+    __slots__ = ()
+
+    def _cases(self, write: Any) -> list[tuple[str, Number, Number, bool]]:
+        vectors = ("(" + ", ".join(map(write, s.rates.values())) + ")" for s in self)
+        return [(v, s.start, s.end, s is self[0]) for v, s in zip(vectors, self, strict=True)]
+
+    def __repr__(self) -> str:
+        users = self[0].rates
+        if len(users) > _text.MOST_IN_FORMULA:
+            return f"{len(self)} segments for {len(users)} users"
+        return _text.plain_cases(f"r_α for ({', '.join(map(str, users))})", self._cases(repr))
+
+    def _repr_latex_(self) -> str | None:
+        users = self[0].rates
+        if len(users) > _text.MOST_IN_FORMULA:
+            return None
+        names = ", ".join(f"r_{{{_text.latex_label(user)}}}" for user in users)
+        return _text.latex_cases(f"({names})", self._cases(_rates.latex))
+
+    def to_frame(self) -> Any:
+        """A pandas table with a row for each range of α and a column for each user."""
+        import pandas as pd
+
+        index = pd.MultiIndex.from_tuples([(s.start, s.end) for s in self], names=["from", "to"])
+        columns = pd.Index(list(self[0].rates), tupleize_cols=False)
+        return pd.DataFrame([list(s.rates.values()) for s in self], index, columns)
+
+
+class _Curve(NamedTuple):
+    """lines[k] holds up to and including breaks[k], and the last line beyond."""
+
+    breaks: list[Number]
+    lines: list[Line]
+
+    def at(self, alpha: Number) -> Line:
+        return self.lines[bisect_left(self.breaks, alpha)]
+
+
+class PAR(PSP):
+    """Algorithm 1's result for a prefix V_i of the order: its `PSP`, and the rates r_α."""
+
+    def __init__(
+        self, source: Source, system: System, new: int, envelope: Envelope, before: "PAR | None"
+    ) -> None:
+        self._total = system.total
+        self._envelope = envelope
+        points = [system.number(self._total - lam) for lam in envelope.lams]
+        # Only the small curves are kept from earlier iterations, not their partitions.
+        self._truncations: dict[int, _Curve] = dict(before._truncations) if before else {}
+        self._truncations[new] = _Curve(
+            points,
+            [
+                Line(len(blocks), system.number(entropy - len(blocks) * self._total))
+                for blocks, entropy in envelope.pieces
+            ],
+        )
+        super().__init__(source, list(self._truncations), list(points), system.tolerance)
+
+    @cached_property
+    def _merges(self) -> list[list[list[int]]]:  # type: ignore[override]
+        levels = []
+        for finer, coarser in pairwise(self._envelope.pieces):
+            parts = set(finer.blocks) - set(coarser.blocks)
+            formed = set(coarser.blocks) - set(finer.blocks)
+            merges = ([p.member for p in parts if p.member in block.members] for block in formed)
+            levels.append(sorted(map(sorted, merges)))
+        return levels
+
+    def truncation(self, alpha: Any) -> Number:
+        """f̂_α(V_i), which is also the sum of the rates."""
+        return self._truncations[self._members[-1]].at(exact(alpha, "alpha"))(alpha)
+
+    def rates(self, alpha: Any) -> Mapping[User, Number]:
+        """r_α for the users of V_i. From R_ACO(V) on it achieves omniscience; below, it cannot."""
+        lines = self._lines(exact(alpha, "alpha"))
+        return _rates.labelled(self.source, {at: self._tidy(f(alpha)) for at, f in lines.items()})
+
+    @cached_property
+    def segments(self) -> Segments:
+        """The longest ranges of α in [0, H(V)] on which the partition and every line stay put."""
+        points = {point for curve in self._truncations.values() for point in curve.breaks}
+        ends: list[Number] = []
+        for point in sorted(points | {self._total}):
+            if not ends or point > ends[-1] + self._tolerance:
+                ends.append(point)
+        segments: list[Segment] = []
+        shape = None
+        for start, end in pairwise([0, *ends]):
+            lines = self._lines(end - self._tolerance)
+            # Rates are continuous and partitions nested, so slopes tell every change.
+            previous, shape = shape, [line.slope for line in lines.values()]
+            if shape == previous:
+                segments[-1] = segments[-1]._replace(end=end)
+            else:
+                rates = _rates.labelled(self.source, lines)
+                segments.append(Segment(start, end, self.partition(end), rates))
+        return Segments(segments)
+
+    def _lines(self, alpha: Number) -> dict[int, Line]:
+        """r_{α,i} = f̂_α(V_i) − f̂_α(V_{i−1})."""
+        lines, before = {}, Line(0, 0)
+        for user, curve in self._truncations.items():
+            line = curve.at(alpha)
+            intercept = self._tidy(line.intercept - before.intercept)
+            lines[user], before = Line(line.slope - before.slope, intercept), line
+        return lines
+
+    def _tidy(self, value: Number) -> Number:
+        return 0.0 if self._tolerance and magnitude(value) <= self._tolerance else simplify(value)

@@ -82,7 +82,7 @@ def crossing(system: EntropyFunction) -> Number:
 
 def _split(system: System, lam: Number) -> list[list[int]]:
     """The finest minimiser at `lam`, which is the system's `crossing`."""
-    blocks = system.saturate(lam).blocks if system.size > 2 else [[0], [1]]
+    blocks = system.finest(lam) if system.size > 2 else [[0], [1]]
     if lam < 0 or len(blocks) == 1:
         raise not_submodular("no partition ties with the whole set where their lines cross")
     return blocks

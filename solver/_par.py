@@ -5,7 +5,6 @@ only grows with α, and its breakpoints are found where the lines of two known p
 a handful of SFMs covers all α.
 """
 
-from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
@@ -40,7 +39,7 @@ def _growth(
         if fine.blocks <= coarse.blocks:
             raise not_submodular("its principal partitions are not nested")
         lam = system.number(ratio(fine.entropy - coarse.entropy, fine.blocks - coarse.blocks))
-        piece = before.pieces[bisect_left(before.lams, -(lam + system.tolerance), key=lambda v: -v)]
+        piece = before.at(lam + system.tolerance)
         # Only the blocks between U in the finer and in the coarser partition are in question.
         low, high = fine.block.members, coarse.block.members
         taken = [block for block in piece.blocks if block.member in low]

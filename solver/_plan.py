@@ -167,8 +167,6 @@ class Plan:
         return stage
 
     def _number(self, value: Any, what: str) -> Number:
-        if type(value) is int:
-            return value
         if self._real and isinstance(value, float) and math.isfinite(value):
             return float(value)
         return exact(value, what)

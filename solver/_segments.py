@@ -32,6 +32,9 @@ class Envelope(NamedTuple):
     lams: list[Number]
     pieces: list[Piece]
 
+    def at(self, lam: Number) -> Piece:
+        return self.pieces[bisect_left(self.lams, True, key=lambda critical: critical <= lam)]
+
 
 @dataclass(frozen=True)
 class Line:

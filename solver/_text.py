@@ -35,7 +35,10 @@ def _natural(label: Hashable) -> tuple[Any, ...]:
 def in_order(labels: Iterable[Label]) -> list[Label]:
     """Labels of any mix of types in one repeatable order, with E2 before E10."""
     labels = list(labels)
-    if all(type(label) is int for label in labels):
+    kinds = set(map(type, labels))
+    if kinds == {tuple}:  # Edges, which come by the ten thousand.
+        kinds = {type(part) for label in labels for part in label}  # type: ignore[attr-defined]
+    if kinds == {int}:
         return sorted(labels)  # type: ignore[type-var]
     return sorted(labels, key=_natural)
 

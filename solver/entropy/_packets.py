@@ -78,7 +78,7 @@ class PacketSource(Source):
         sizes: dict[Packet, Exact] = {}
         repeats: Counter[Packet] = Counter()
         for number, edge in enumerate(collection(edges, "edges"), 1):
-            parts = collection(edge, f"edge {number}")
+            parts = edge if type(edge) is tuple else collection(edge, f"edge {number}")
             if len(parts) not in (2, 3):
                 raise ValueError(f"edge {number} must be (u, v) or (u, v, size), not {edge!r}")
             u, v, size = (*parts, 1)[:3]
@@ -86,7 +86,9 @@ class PacketSource(Source):
             if packet in sizes:
                 repeats[packet] += 1
                 packet = (u, v, repeats[packet] + 1)
-            sizes[packet] = packet_size(size, f"the size of edge {number}, {u!r} to {v!r},")
+            if type(size) is not int or size < 0:
+                size = packet_size(size, f"the size of edge {number}, {u!r} to {v!r},")
+            sizes[packet] = size
             holdings.setdefault(u, []).append(packet)
             holdings.setdefault(v, []).append(packet)
         return cls(holdings, sizes)

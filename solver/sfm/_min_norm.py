@@ -59,8 +59,19 @@ class _Wolfe:
 
     def point(self, vertex: list[Number]) -> Array:
         if self.exact:
-            return np.array([Fraction(entry) for entry in vertex], object)
+            return np.array([Fraction(e) if isinstance(e, float) else e for e in vertex], object)
         return np.array([entry / self.unit for entry in vertex], float)
+
+    def shares(self) -> list[int]:
+        """The mix as non-negative integers. Rounded or not, they give a point of the polytope."""
+        scale = common_denominator(self.mix) if self.exact else 2**60
+        return [int(share * scale) for share in self.mix.tolist()]
+
+    def position(self) -> Array:
+        if not self.exact:
+            return self.mix @ self.points
+        shares = self.shares()
+        return (np.array(shares, object) @ self.points) * Fraction(1, sum(shares))
 
     def make_exact(self) -> None:
         """Go on from the same corral in rational arithmetic, where Wolfe's algorithm is finite."""
@@ -76,7 +87,7 @@ class _Wolfe:
         """Iterate to a verdict, or to None when the norm stops falling."""
         norm: Any = math.inf
         while True:
-            x = self.mix @ self.points
+            x = self.position()
             previous, norm = norm, x @ x
             if norm == 0 and (verdict := self.verdict()):
                 return verdict
@@ -116,12 +127,8 @@ class _Wolfe:
             del self.corral[leaving]
 
     def verdict(self) -> tuple[list[int], list[int]] | None:
-        """What the current point proves. Any non-negative integer shares make a valid point."""
-        if self.exact:
-            scale = common_denominator(self.mix)
-            shares = [int(share * scale) for share in self.mix]
-        else:
-            shares = [int(share * 2**60) for share in self.mix.tolist()]
+        """What the current point proves, without rounding unless the entropies are real."""
+        shares = self.shares()
         total = sum(shares)
         x = (np.array(shares, object) @ np.array(self.corral, object)).tolist()
         gap = self.best * total - sum(entry for entry in x if entry < 0)

@@ -94,16 +94,19 @@ class PacketSystem(System):
         if coarsest:
             # Critical values have denominators below `size`, so none lies this close under λ.
             step = Fraction(self._unit, self._whole([lam])[0] * self.size)
-            blocks = self.saturate(lam - step).blocks if lam > 0 else [list(range(self.size))]
+            blocks = self.finest(lam - step) if lam > 0 else [list(range(self.size))]
             return Saturation(self.saturate(lam).rates, blocks)
         scale, (whole_lam, *bounds) = self._whole([lam, *(floors or ceilings or ())])
         drawn, block = self._run(
             scale, whole_lam, bounds if ceilings else None, bounds if floors else None, until_merge
         )
-        members: dict[int, list[int]] = {}
-        for element, root in enumerate(block):
-            members.setdefault(root, []).append(element)
-        return Saturation(self._sizes(drawn, scale), list(members.values()))
+        return Saturation(self._sizes(drawn, scale), _blocks(block))
+
+    def finest(self, lam: Number) -> list[list[int]]:
+        if lam < 0:
+            return super().finest(lam)
+        scale, [whole_lam] = self._whole([lam])
+        return _blocks(self._run(scale, whole_lam, None)[1])
 
     def _run(
         self,
@@ -156,6 +159,13 @@ class PacketSystem(System):
             return list(integers)
         sizes = {integer: ratio(integer * top, bottom) for integer in set(integers)}
         return [sizes[integer] for integer in integers]
+
+
+def _blocks(root_of: list[int]) -> list[list[int]]:
+    members: dict[int, list[int]] = {}
+    for element, root in enumerate(root_of):
+        members.setdefault(root, []).append(element)
+    return list(members.values())
 
 
 def _require_whole_entropies(source: PacketSource) -> None:

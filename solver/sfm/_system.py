@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from functools import cached_property
 from typing import NamedTuple, Self
 
-from solver._numbers import Number, simplify
+from solver._numbers import Number, magnitude, simplify
 from solver._progress import progress
 
 Group = Collection[int]
@@ -63,7 +63,7 @@ class EntropyFunction(ABC):
     def number(self, value: Number) -> Number:
         """A result in this function's kind of number, with rounding noise around 0 removed."""
         if self.real:
-            return float(value) if abs(value) > self.tolerance else 0.0
+            return float(value) if magnitude(value) > self.tolerance else 0.0
         return simplify(value)
 
 
@@ -86,6 +86,10 @@ class System(EntropyFunction):
 
     def restrict(self, elements: Sequence[int]) -> Self:
         return self.fuse([[element] for element in elements])
+
+    def finest(self, lam: Number) -> list[list[int]]:
+        """The blocks of `saturate`, for callers that need no rates."""
+        return self.saturate(lam).blocks
 
     def saturate(
         self,

@@ -1,0 +1,29 @@
+"""`make benchmark`: speed as ratios to dit in one run, scale, and coded exchange.
+
+Name sections to run only those, as in `python -m tests.benchmarks peers`. The exit status is 1 when
+a target is missed.
+"""
+
+import os
+import platform
+import sys
+
+from tests.benchmarks import coding, peers, scale
+
+SECTIONS = {"peers": peers.rows, "scale": scale.rows, "coding": coding.rows}
+
+
+def main():
+    os.environ["OMNISCIENCE_PROGRESS"] = "0"
+    print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
+    missed = 0
+    for name in sys.argv[1:] or SECTIONS:
+        print(f"\n| {name} | measured | target | |\n| --- | --- | --- | --- |")
+        for case, measured, target, met in SECTIONS[name]():
+            missed += not met
+            print(f"| {case} | {measured} | {target} | {'met' if met else 'MISSED'} |", flush=True)
+    return int(missed > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

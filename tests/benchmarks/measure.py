@@ -1,0 +1,41 @@
+"""Clocks and memory gauges."""
+
+import resource
+import sys
+import time
+import tracemalloc
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+
+
+def fastest(run, repeats=1):
+    """(the least seconds that `run` took, its result)."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        result = run()
+        times.append(time.perf_counter() - start)
+    return min(times), result
+
+
+def allocated(run):
+    """The most bytes that `run` held at once, NumPy's and Numba's arrays included."""
+    tracemalloc.start()
+    try:
+        run()
+        return tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+
+
+def _with_peak(function, arguments):
+    result = function(*arguments)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return result, peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
+
+
+def alone(function, *arguments):
+    """(result, the whole process's peak MB), from a process that does nothing else."""
+    # A spawned child would inherit this process's peak; a fork server's child does not.
+    with ProcessPoolExecutor(1, get_context("forkserver")) as pool:
+        return pool.submit(_with_peak, function, arguments).result()

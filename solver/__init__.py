@@ -20,6 +20,7 @@ from solver._psp import dilworth_truncation, psp
 from solver._recursive import recursive_two_stage
 from solver._two_stage import find_complimentary_subset, two_stage
 from solver._verify import verify
+from solver.coding import simulate
 from solver.entropy import (
     DiscreteSource,
     LinearSource,
@@ -51,6 +52,7 @@ __all__ = [
     "psp",
     "recursive_two_stage",
     "shared_information",
+    "simulate",
     "two_stage",
     "verify",
 ]

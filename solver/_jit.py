@@ -37,6 +37,9 @@ class Loop(Generic[P, R]):
         """The quickest safe version for an input of this size."""
         if not fits_int64 or (size < SMALL and self._compiled is None):
             return self.interpreted
+        return self.compiled()
+
+    def compiled(self) -> Callable[P, R]:
         if self._compiled is None:
             self._compiled = self._compile()
         return self._compiled

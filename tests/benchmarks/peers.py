@@ -37,7 +37,9 @@ def packet_rows(workload):
     missing = sum(entropy(holdings) - entropy(block) for block in partition) / (len(partition) - 1)
     assert math.isclose(missing, solver.min_sum_rate(solver.PacketSource(holdings)))
     yield race(f"{name}, packets", theirs, shared, lambda: solver.PacketSource(holdings), 300)
-    yield race(f"{name}, oracle", theirs, shared, lambda: solver.OracleSource(holdings, entropy), 10)
+    yield race(
+        f"{name}, oracle", theirs, shared, lambda: solver.OracleSource(holdings, entropy), 10
+    )
 
 
 def rows():
@@ -49,4 +51,6 @@ def rows():
     counts = Counter(map(tuple, table.tolist()))
     distribution = dit.Distribution(list(counts), [n / len(table) for n in counts.values()])
     theirs, shared = fastest(lambda: dit.multivariate.caekl_mutual_information(distribution))
-    yield race("samples(16)", theirs, shared, lambda: solver.DiscreteSource.from_samples(table), 100)
+    yield race(
+        "samples(16)", theirs, shared, lambda: solver.DiscreteSource.from_samples(table), 100
+    )

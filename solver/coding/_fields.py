@@ -1,0 +1,191 @@
+"""Finite fields, reduced to the one step that elimination repeats: add an outer product."""
+
+from abc import ABC, abstractmethod
+from functools import cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver._jit import Loop
+
+Array = NDArray[Any]
+
+_CONWAY_POLYNOMIALS = {2**8: 0x11D, 2**16: 0x1002D}
+_WORTH_COMPILING = 50_000
+
+
+class Field(ABC):
+    """GF(order), with elements numbered as in the `galois` package."""
+
+    order: int
+    dtype: Any
+
+    @abstractmethod
+    def add_outer(self, target: Array, column: Array, row: Array, first: int = 0) -> None:
+        """target += column ⊗ row, in place. `row` is zero before `first`."""
+
+    @abstractmethod
+    def scaled(self, vector: Array, factor: int) -> Array: ...
+
+    @abstractmethod
+    def negative(self, array: Array) -> Array: ...
+
+    @abstractmethod
+    def difference(self, left: Array, right: Array) -> Array: ...
+
+    @abstractmethod
+    def inverse(self, element: int) -> int: ...
+
+    @abstractmethod
+    def root(self, subfield: int) -> int:
+        """The element that x stands for in the subfield of that order."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return field_of, (self.order,)
+
+    def product(self, left: Array, right: Array) -> Array:
+        result = np.zeros((len(left), right.shape[1]), self.dtype)
+        for column, row in zip(left.T, right, strict=True):
+            self.add_outer(result, column, row)
+        return result
+
+    def random(self, rng: np.random.Generator, shape: tuple[int, int]) -> Array:
+        return rng.integers(min(self.order, 2**63), size=shape).astype(self.dtype)
+
+    def reduce(self, rows: Array) -> dict[int, int]:
+        """Gauss–Jordan elimination in place: {pivot column: its row}."""
+        pivots = {}
+        for at, row in enumerate(rows):
+            lead = int((row != 0).argmax()) if row.size else 0
+            if row.size and row[lead]:
+                pivot = self.scaled(row, self.inverse(int(row[lead])))
+                self.add_outer(rows, self.negative(rows[:, lead]), pivot, lead)
+                rows[at], pivots[lead] = pivot, at
+        return pivots
+
+    @property
+    def payload_bytes(self) -> int:
+        """Whole bytes that always fit in a symbol."""
+        return (self.order.bit_length() - 1) // 8
+
+    @property
+    def wire_bytes(self) -> int:
+        """Bytes that any symbol fits in."""
+        return ((self.order - 1).bit_length() + 7) // 8
+
+    def from_bytes(self, data: bytes, width: int) -> Array:
+        """Symbols of `width` little-endian bytes each."""
+        if width in (1, 2, 4):
+            return np.frombuffer(data, f"<u{width}").astype(self.dtype)
+        pieces = (data[at : at + width] for at in range(0, len(data), width))
+        return np.array([int.from_bytes(piece, "little") for piece in pieces], self.dtype)
+
+    def to_bytes(self, symbols: Array, width: int) -> bytes:
+        if width in (1, 2, 4):
+            return symbols.astype(f"<u{width}").tobytes()
+        return b"".join(int(symbol).to_bytes(width, "little") for symbol in symbols.flat)
+
+
+@Loop
+def _add_outer_by_nibbles(target: Array, column: Array, row: Array, first: int, poly: int) -> None:
+    """Tabulate the multiples of `row` for each nibble of a factor; the rest is vectorised XOR."""
+    bits, width = 8 * row.itemsize, len(row) - first
+    table = np.zeros((4 * bits, width), row.dtype)
+    power = row[first:].copy()
+    for bit in range(bits):
+        base, step = 16 * (bit // 4), 1 << bit % 4
+        for lower in range(base, base + step):
+            source, multiple = table[lower], table[lower + step]
+            for at in range(width):
+                multiple[at] = source[at] ^ power[at]
+        for at in range(width):
+            power[at] = (power[at] << 1) ^ (power[at] >> (bits - 1)) * poly
+    for index in range(len(target)):
+        line = target[index, first:]
+        for shift in range(0, bits, 8):
+            byte = (column[index] >> shift) & 255
+            if byte:
+                low, high = table[4 * shift + (byte & 15)], table[4 * shift + 16 + (byte >> 4)]
+                for at in range(width):
+                    line[at] ^= low[at] ^ high[at]
+
+
+class _BinaryField(Field):
+    """GF(2⁸) and GF(2¹⁶), where `galois` is too slow; see docs/performance.md."""
+
+    def __init__(self, order: int) -> None:
+        self.order, self.dtype = order, np.min_scalar_type(order - 1)
+        powers = [1]
+        for _ in range(order - 2):
+            doubled = powers[-1] << 1
+            powers.append(doubled ^ _CONWAY_POLYNOMIALS[order] if doubled & order else doubled)
+        # Zero gets a logarithm so large that every product with it lands in the padding.
+        self._exp = np.array(2 * powers + [0] * (2 * order), self.dtype)
+        self._log = np.full(order, 2 * len(powers))
+        self._log[powers] = np.arange(len(powers))
+
+    def add_outer(self, target: Array, column: Array, row: Array, first: int = 0) -> None:
+        if target.size < _WORTH_COMPILING:
+            target ^= self._exp[self._log[column][:, None] + self._log[row]]
+        else:
+            column, row = np.array(column), np.array(row)
+            loop = _add_outer_by_nibbles.compiled()
+            loop(target, column, row, first, _CONWAY_POLYNOMIALS[self.order])
+
+    def scaled(self, vector: Array, factor: int) -> Array:
+        result: Array = self._exp[self._log[vector] + self._log[factor]]
+        return result
+
+    def negative(self, array: Array) -> Array:
+        return array.copy()
+
+    def difference(self, left: Array, right: Array) -> Array:
+        return left ^ right
+
+    def inverse(self, element: int) -> int:
+        return int(self._exp[self.order - 1 - self._log[element]])
+
+    def root(self, subfield: int) -> int:
+        return int(self._exp[(self.order - 1) // (subfield - 1)])
+
+
+class _GaloisField(Field):
+    def __init__(self, order: int) -> None:
+        import galois
+
+        self._field = galois.GF(order)
+        self.order, self.dtype = order, self._field.dtypes[-1]
+
+    def add_outer(self, target: Array, column: Array, row: Array, first: int = 0) -> None:
+        field = self._field
+        target[:, first:] = field(target[:, first:]) + field(column)[:, None] * field(row[first:])
+
+    def scaled(self, vector: Array, factor: int) -> Array:
+        return np.asarray(self._field(vector) * self._field(factor), self.dtype)
+
+    def negative(self, array: Array) -> Array:
+        return np.asarray(-self._field(array), self.dtype)
+
+    def difference(self, left: Array, right: Array) -> Array:
+        return np.asarray(self._field(left) - self._field(right), self.dtype)
+
+    def inverse(self, element: int) -> int:
+        return int(self._field(element) ** -1)
+
+    def root(self, subfield: int) -> int:
+        return int(self._field(self._field.characteristic) ** ((self.order - 1) // (subfield - 1)))
+
+
+@cache
+def field_of(order: int) -> Field:
+    return _BinaryField(order) if order in _CONWAY_POLYNOMIALS else _GaloisField(order)
+
+
+def extension_order(subfield: int, at_least: int) -> int:
+    """The order of a field that contains GF(subfield) and a byte, and is at least that large."""
+    order = subfield
+    while order < max(at_least, 256):
+        order *= subfield
+    quick = (size for size in _CONWAY_POLYNOMIALS if subfield in (2, 4, 16, 256) and size >= order)
+    return next(quick, order)

@@ -1,0 +1,154 @@
+"""How a source's data is cut into equal chunks, and which combinations of them each user holds."""
+
+import math
+from collections.abc import Hashable, Iterable, Mapping
+from fractions import Fraction
+from itertools import accumulate
+
+import numpy as np
+
+from solver import _text
+from solver._numbers import Number, common_denominator, ratio
+from solver._plan import Plan
+from solver.coding._fields import Array, Field, extension_order, field_of
+from solver.entropy import LinearSource, PacketSource
+from solver.entropy._source import require_mapping
+
+MOST_CHUNKS = 4096
+MOST_PADDED_BYTES = 2**30
+_DEFAULT_CHUNK_BYTES = 16
+
+
+class Layout:
+    """The chunks of one plan. A linear source's packets are its linearly independent columns."""
+
+    def __init__(self, plan: Plan, least_field: int) -> None:
+        source = plan.source
+        self._rows: list[Array] | None = None
+        sizes: dict[Hashable, Number]
+        if isinstance(source, PacketSource):
+            self.field = field_of(extension_order(2, least_field))
+            sizes = source.sizes
+        elif isinstance(source, LinearSource):
+            self.field = field_of(extension_order(source.field, least_field))
+            columns, self._rows = _independent_rows(source, self.field)
+            sizes = dict.fromkeys(columns, 1)
+        else:
+            raise TypeError(
+                f"a {type(source).__name__} has no linear code to send; "
+                "simulate needs a PacketSource or a LinearSource"
+            )
+        self.chunk_size = _chunk_size(plan, list(sizes.values()))
+        counts = [self.count(size) for size in sizes.values()]
+        ends = zip(sizes, counts, accumulate(counts), strict=True)
+        self.spans = {packet: range(end - count, end) for packet, count, end in ends}
+        self.chunks = sum(counts)
+        if isinstance(source, PacketSource):
+            self._held = [
+                np.array(sorted(chunk for packet in held for chunk in self.spans[packet]), np.int64)
+                for held in source.holdings.values()
+            ]
+
+    def count(self, amount: Number) -> int:
+        """How many chunks make up an amount of entropy."""
+        return int(amount // self.chunk_size)
+
+    def observed(self, user: int, per_chunk: Array) -> Array:
+        """The user's own combinations of rows that stand for the chunks."""
+        if self._rows is None:
+            return per_chunk[self._held[user]]
+        rows, split, width = self._rows[user], self.count(1), per_chunk.shape[1]
+        combined = self.field.product(rows, per_chunk.reshape(rows.shape[1], split * width))
+        return combined.reshape(len(rows) * split, width)
+
+    def mixed(self, user: int, mixes: Array) -> Array:
+        """Mixes of the user's own combinations, as coefficients of the chunks."""
+        if self._rows is not None:
+            own = self.observed(user, np.eye(self.chunks, dtype=self.field.dtype))
+            return self.field.product(mixes, own)
+        coefficients = np.zeros((len(mixes), self.chunks), self.field.dtype)
+        coefficients[:, self._held[user]] = mixes
+        return coefficients
+
+    def random_payloads(self, rng: np.random.Generator) -> dict[Hashable, bytes]:
+        return {p: rng.bytes(_DEFAULT_CHUNK_BYTES * len(span)) for p, span in self.spans.items()}
+
+    def checked(self, payloads: Mapping[Hashable, object]) -> dict[Hashable, bytes]:
+        require_mapping(payloads, "payloads", "{packet: bytes}")
+        if missing := [packet for packet in self.spans if packet not in payloads]:
+            named = _text.listing(list(map(repr, missing)), most=10)
+            raise ValueError(f"payloads has no bytes for packet{'s' * (len(missing) > 1)} {named}")
+        checked = {}
+        for packet, span in self.spans.items():
+            payload = payloads[packet]
+            if not isinstance(payload, bytes | bytearray | memoryview):
+                kind = type(payload).__name__
+                raise TypeError(f"the payload of packet {packet!r} must be bytes, not {kind}")
+            checked[packet] = bytes(payload)
+            if checked[packet] and not span:
+                raise ValueError(f"packet {packet!r} has size 0, so its payload must be empty")
+        return checked
+
+    def cut(self, payloads: Mapping[Hashable, bytes]) -> Array:
+        """A row of symbols for each chunk, of the least length that holds every payload."""
+        width = self.field.payload_bytes
+        needs = (-(-len(payloads[p]) // (len(s) * width)) for p, s in self.spans.items() if s)
+        symbols = max(needs, default=0)
+        if self.chunks * symbols * width > MOST_PADDED_BYTES:
+            raise ValueError(
+                f"the payloads take {self.chunks * symbols * width:,} bytes once padded, and the "
+                f"limit is {MOST_PADDED_BYTES:,}; make the packets' sizes follow their lengths"
+            )
+        padded = (payloads[p].ljust(len(s) * symbols * width, b"\0") for p, s in self.spans.items())
+        return self.field.from_bytes(b"".join(padded), width).reshape(self.chunks, symbols)
+
+
+def _common_measure(amounts: Iterable[Number]) -> Number:
+    amounts = list(amounts)
+    scale = common_denominator(amounts)
+    return ratio(math.gcd(*(int(amount * scale) for amount in amounts)), scale)
+
+
+def _chunk_size(plan: Plan, sizes: list[Number]) -> Number:
+    sent = []
+    for number, stage in enumerate(plan.stages, 1):
+        for user, amount in stage._sent().items():
+            if amount < 0:
+                name = plan.source.users[user]
+                raise ValueError(f"the rate of user {name!r} falls at stage {number}")
+            sent.append(amount)
+    total = max(sum(sizes), sum(sent))
+    # A transmission is a unit or a fraction of one, unless huge sizes call for a larger chunk.
+    for chunk in (_common_measure([1, *sizes, *sent]), _common_measure([*sizes, *sent])):
+        if total <= MOST_CHUNKS * chunk:
+            return chunk
+    advice = "use fewer packets or coarser sizes"
+    if plan.model == "asymptotic":
+        advice = f"the non-asymptotic model splits no packet; try it, or {advice}"
+    raise ValueError(
+        f"this plan needs {math.ceil(Fraction(total) / Fraction(chunk)):,} chunks of size {chunk}, "
+        f"and simulate takes at most {MOST_CHUNKS:,}; {advice}"
+    )
+
+
+def _independent_rows(source: LinearSource, field: Field) -> tuple[list[int], list[Array]]:
+    """The source's independent columns, and a basis of each user's rows on them, in `field`."""
+    matrices = [_embedded(source, field, rows) for rows in source.matrices.values()]
+    columns = sorted(field.reduce(np.vstack(matrices)))
+    bases = []
+    for matrix in matrices:
+        rows = np.ascontiguousarray(matrix[:, columns])
+        bases.append(rows[list(field.reduce(rows).values())])
+    return columns, bases
+
+
+def _embedded(source: LinearSource, field: Field, rows: tuple[tuple[int, ...], ...]) -> Array:
+    """Conway polynomials are compatible, so x in GF(q) is a known power of x in its extension."""
+    entries = np.array(rows, field.dtype).reshape(len(rows), source._width)
+    if source._degree == 1 or source.field == field.order:
+        return entries
+    image, power = np.zeros((1, entries.size), field.dtype), np.ones(1, field.dtype)
+    for place in range(source._degree):
+        field.add_outer(image, power, entries.ravel() // source._prime**place % source._prime)
+        power = field.scaled(power, field.root(source.field))
+    return image.reshape(entries.shape)

@@ -29,6 +29,7 @@ from solver.entropy import (
     Source,
     paper_source,
 )
+from solver.files import read_plan, read_source
 
 __all__ = [
     "DiscreteSource",
@@ -50,6 +51,8 @@ __all__ = [
     "par",
     "par_steps",
     "psp",
+    "read_plan",
+    "read_source",
     "recursive_two_stage",
     "shared_information",
     "simulate",

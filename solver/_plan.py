@@ -5,7 +5,7 @@ import os
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
-from itertools import islice
+from itertools import accumulate, islice
 from typing import Any
 
 from solver import _text
@@ -212,16 +212,18 @@ class Plan:
 
         save_plan(self, path)
 
+    def _totals(self) -> list[Number]:
+        """The sum-rate after each stage."""
+        return list(accumulate(sum(stage._sent().values()) for stage in self.stages))
+
     def _table(self, brief: bool = True) -> tuple[list[str], list[list[str]]]:
-        rows, total = [], list[Number]([0])
-        for stage in self.stages:
-            total.append(total[-1] + sum(stage._sent().values()))
+        rows, totals = [], self._totals()
         for at in _text.shown_rows(len(self.stages)) if brief else range(len(self.stages)):
             if at is None:
                 rows.append(["⋮", "", "", "", ""])
             else:
                 cells = self.stages[at]._cells(most=6 if brief else None)
-                rows.append([str(at + 1), *cells, _text.number(total[at + 1])])
+                rows.append([str(at + 1), *cells, _text.number(totals[at])])
         return ["stage", "α", "groups", "who sends how much", "total"], rows
 
     def _caption(self) -> str:

@@ -69,6 +69,19 @@ class DiscreteSource(Source):
         source._store(list(counts), chances, columns if users is None else users)
         return source
 
+    @classmethod
+    def from_dit(cls, distribution: Any) -> Self:
+        """From a `dit` distribution. Users are its variables' names, or else 0, 1, 2, ….
+
+        >>> import dit
+        >>> DiscreteSource.from_dit(dit.Distribution(["00", "11"], [0.5, 0.5])).entropy([0, 1])
+        1.0
+        """
+        if not hasattr(distribution, "get_rv_names"):
+            raise TypeError(f"expected a dit distribution, not a {type(distribution).__name__}")
+        linear = distribution.copy(base="linear")
+        return cls(linear.outcomes, linear.pmf, linear.get_rv_names())
+
     def _store(self, rows: list[tuple[Any, ...]], chances: list[float], users: Any) -> None:
         super().__init__(users)
         if len(self._users) != len(rows[0]):

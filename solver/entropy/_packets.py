@@ -11,18 +11,13 @@ from numpy.typing import NDArray
 
 from solver import _text
 from solver._numbers import Exact, Number, common_denominator, exact, ratio
+from solver.entropy import _tables
 from solver.entropy._source import Source, User, collection, require_mapping
+from solver.entropy._tables import packet_size
 
 Packet = Hashable
 
 INT64_SAFE = 2**62
-
-
-def packet_size(size: object, what: str) -> Exact:
-    value = exact(size, what)
-    if value < 0:
-        raise ValueError(f"{what} must not be negative, and it is {size}")
-    return value
 
 
 class PacketSource(Source):
@@ -93,6 +88,87 @@ class PacketSource(Source):
             holdings.setdefault(v, []).append(packet)
         return cls(holdings, sizes)
 
+    @classmethod
+    def from_frame(cls, frame: Any, sizes: Mapping[Any, Any] | None = None) -> Self:
+        """From a DataFrame: users down and packets across, or columns user, packet and size.
+
+        >>> import pandas as pd
+        >>> PacketSource.from_frame(pd.DataFrame({"a": [1, 0], "b": [1, 1]})).entropy([1])
+        1
+        """
+        holdings, listed = _tables.from_frame(frame)
+        if listed and sizes is not None:
+            raise ValueError("the frame has a size column, so sizes must not be given as well")
+        return cls(holdings, listed or sizes)
+
+    @classmethod
+    def from_matrix(
+        cls,
+        matrix: Any,
+        users: Iterable[User] | None = None,
+        packets: Iterable[Packet] | None = None,
+        sizes: Mapping[Any, Any] | None = None,
+    ) -> Self:
+        """From a NumPy or SciPy sparse 0/1 matrix, with a row per user and a column per packet.
+
+        >>> PacketSource.from_matrix([[1, 1, 0], [0, 1, 1]], users=["ann", "bob"]).entropy(["bob"])
+        2
+        """
+        from scipy.sparse import csr_array, issparse
+
+        if hasattr(matrix, "itertuples"):
+            raise TypeError("from_matrix would lose a DataFrame's labels; use from_frame")
+        given: Any = matrix if issparse(matrix) else np.asarray(matrix)
+        if given.ndim != 2 or given.dtype.kind not in "biuf":
+            raise ValueError("the matrix must have two dimensions, and numbers for entries")
+        table = csr_array(given.astype(float))
+        table.sum_duplicates()
+        table.eliminate_zeros()
+        rows = _axis_labels(users, table.shape[0], "user", "rows")
+        columns = _axis_labels(packets, table.shape[1], "packet", "columns")
+        for at in np.flatnonzero(table.data != 1)[:1]:
+            user, packet = rows[table.tocoo().row[at]], columns[table.indices[at]]
+            raise ValueError(f"user {user!r}, packet {packet!r}: {table.data[at]:g} is not 0 or 1")
+        held = (table.indices[start:stop].tolist() for start, stop in pairwise(table.indptr))
+        return cls({u: [columns[at] for at in h] for u, h in zip(rows, held, strict=True)}, sizes)
+
+    @classmethod
+    def from_graph(cls, graph: Any, size: str | None = "weight") -> Self:
+        """From a NetworkX graph. Nodes are users, and each edge is a packet that its ends share.
+
+        `size` names the edge attribute with the packet's size, which is 1 without it.
+
+        >>> import networkx as nx
+        >>> PacketSource.from_graph(nx.karate_club_graph()).entropy(range(34))
+        231
+        """
+        if not hasattr(graph, "edges"):
+            raise TypeError(f"expected a NetworkX graph, not a {type(graph).__name__}")
+        edges = [(u, v, data.get(size, 1)) for u, v, data in graph.edges(data=True)]
+        if size not in (None, "weight") and not any(size in d for *_, d in graph.edges(data=True)):
+            raise ValueError(f"no edge has the attribute {size!r}")
+        return cls.from_edges(edges, graph.nodes)
+
+    @classmethod
+    def from_bipartite(cls, graph: Any, users: Iterable[User]) -> Self:
+        """From a bipartite NetworkX graph. Each of `users` holds its neighbours as packets.
+
+        >>> import networkx as nx
+        >>> women = nx.davis_southern_women_graph()
+        >>> len(PacketSource.from_bipartite(women, women.graph["top"]).packets)
+        14
+        """
+        holdings: dict[User, list[Packet]] = {user: [] for user in collection(users, "users")}
+        for user in holdings:
+            if user not in graph:
+                raise ValueError(f"user {user!r} is not a node of the graph")
+        for u, v in graph.edges():
+            if u in holdings and v in holdings:
+                raise ValueError(f"an edge joins the users {u!r} and {v!r}; see from_graph")
+            for user, packet in (u, v), (v, u):
+                holdings.get(user, []).append(packet)
+        return cls(holdings)
+
     @property
     def packets(self) -> tuple[Packet, ...]:
         """Every packet that someone holds, sorted by label."""
@@ -145,6 +221,16 @@ class PacketSource(Source):
 
     def _repr_html_(self) -> str:
         return _text.html_table(*self._table(), caption=super().__repr__())
+
+
+def _axis_labels(labels: Iterable[Hashable] | None, count: int, noun: str, axis: str) -> list[Any]:
+    listed = collection(range(count) if labels is None else labels, f"{noun}s")
+    if len(listed) != count:
+        raise ValueError(f"there are {len(listed)} {noun}s, but the matrix has {count} {axis}")
+    for label, times in Counter(listed).most_common(1):
+        if times > 1:
+            raise ValueError(f"{noun} {label!r} appears twice")
+    return listed
 
 
 def _packet_set(user: User, packets: Iterable[Packet]) -> set[Packet] | frozenset[Packet]:

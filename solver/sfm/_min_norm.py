@@ -71,7 +71,8 @@ class _Wolfe:
         if not self.exact:
             return self.mix @ self.points
         shares = self.shares()
-        return (np.array(shares, object) @ self.points) * Fraction(1, sum(shares))
+        point: Array = (np.array(shares, object) @ self.points) * Fraction(1, sum(shares))
+        return point
 
     def make_exact(self) -> None:
         """Go on from the same corral in rational arithmetic, where Wolfe's algorithm is finite."""

@@ -1,0 +1,100 @@
+"""Between the disk and text: bounded reads, encodings, and writes that cannot half happen."""
+
+import codecs
+import os
+import re
+import secrets
+import shutil
+import unicodedata
+import warnings
+from pathlib import Path
+
+FilePath = str | os.PathLike[str]
+
+MOST_BYTES = 200_000_000
+
+_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+
+
+def read_bytes(path: FilePath) -> bytes:
+    with Path(path).open("rb") as file:
+        too_large = os.fstat(file.fileno()).st_size > MOST_BYTES
+        if too_large or len(data := file.read(MOST_BYTES + 1)) > MOST_BYTES:
+            raise ValueError(f"the file is larger than the limit of {MOST_BYTES // 10**6} MB")
+    return data
+
+
+def decode(data: bytes, encoding: str | None = None) -> str:
+    """Text with plain newlines. Without a marked or given encoding: UTF-8, else Windows-1252."""
+    marked = next((name for bom, name in _ORDER_MARKS.items() if data.startswith(bom)), None)
+    known = marked or encoding
+    if not known and 8 * (start := data[:4096]).count(0) > len(start):
+        known = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    try:
+        text = data.decode(known or "utf-8")
+    except LookupError:
+        raise ValueError(f"there is no text encoding called {encoding!r}") from None
+    except UnicodeDecodeError as error:
+        if known:
+            raise ValueError(f"byte {error.start + 1} is not {known} text") from None
+        text = _as_western(data)
+    text = re.sub("\r+\n?", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
+    text = re.sub(r"(?m)^```\w*$", "", text)  # Pasted from Markdown.
+    if binary := re.search("[\0-\x08\x0e-\x1f]", text):
+        line = text.count("\n", 0, binary.start()) + 1
+        raise ValueError(f"line {line} holds the control character {binary[0]!r}; is this text?")
+    return text
+
+
+def _as_western(data: bytes) -> str:
+    """No file says which code page it is in, so the reader is told what was assumed."""
+    text = data.decode("cp1252", "replace")
+    # Other scripts come out as runs of accents, and UTF-8 in a mixed file as Ã or Â and a symbol.
+    foreign = re.search("[^\0-\x7f\xa0]{3}|\ufffd|[ÃÂ][\x80-\xbf]", text)
+    found = foreign or re.search("[^\0-\x7f]", text)
+    assert found
+    line = text.count("\n", 0, found.start()) + 1
+    advice = "give its encoding, such as cp1250 or cp1251, or save it as UTF-8"
+    if foreign:
+        raise ValueError(f"line {line} is neither UTF-8 nor Western European text; {advice}")
+    near = re.split(r"[\s,;:\"]", text[found.start() : found.start() + 20])[0]
+    near = re.split(r"[\s,;:\"]", text[max(0, found.start() - 20) : found.start()])[-1] + near
+    reading = f"the file is not UTF-8, and was read as Windows-1252: line {line} says {near!r}"
+    warnings.warn(f"{reading}. If that is wrong, {advice}", UnicodeWarning, stacklevel=2)
+    return text
+
+
+def tidy(label: str) -> str:
+    """A label without the differences that nobody can see."""
+    if label.isascii():
+        return label.strip()
+    return unicodedata.normalize(
+        "NFC", re.sub("[\ufeff\u200b]", "", label).replace("\xa0", " ")
+    ).strip()
+
+
+def write_whole(path: FilePath, data: bytes) -> None:
+    """Write beside the file, then take its place."""
+    target = Path(os.path.realpath(path))
+    draft = target.with_name(f".{secrets.token_hex(8)}.tmp")
+    try:
+        with draft.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.is_file():
+            # Replacing needs only the folder's permission, and would ignore a read-only file's.
+            target.open("ab").close()
+            shutil.copymode(target, draft)
+        os.replace(draft, target)
+    except OSError as error:
+        raise type(error)(error.errno, error.strerror or str(error), os.fspath(path)) from None
+    finally:
+        if os.path.lexists(draft):
+            draft.unlink()

@@ -1,0 +1,107 @@
+"""A plan for other programs: spreadsheets, LaTeX and pictures."""
+
+import csv
+import io
+import re
+from collections.abc import Hashable
+from pathlib import Path
+
+from solver import _text
+from solver._numbers import Number
+from solver._plan import Plan
+from solver.files._bytes import FilePath, write_whole
+
+PICTURES = (".pdf", ".png", ".svg")
+SUFFIXES = (".json", ".csv", ".tex", *PICTURES)
+
+_LATEX_TEXT = {symbol: "\\" + symbol for symbol in "{}$%&#_"} | {
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "-": "{-}",
+    "\n": " ",
+    "\r": " ",
+}
+
+
+def _inert(label: Hashable) -> Hashable:
+    """A spreadsheet runs a cell that starts with one of these signs, unless an apostrophe leads."""
+    if isinstance(label, int | float):
+        return label
+    return f"'{label}" if re.match(r"\s*[=+\-@]|[\t\r]", str(label)) else str(label)
+
+
+def _decimal(value: Number) -> int | float:
+    return value if isinstance(value, int) else float(value)
+
+
+def plan_to_csv(plan: Plan) -> str:
+    """Spreadsheets take 1/2 for a date, so each number stands as a decimal and again exactly."""
+    out = io.StringIO()
+    writer = csv.writer(out, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n")
+    out.write("stage,group,user,alpha,sent,rate,exact_alpha,exact_sent,exact_rate\n")
+    for number, stage in enumerate(plan.stages, 1):
+        group_of = {at: k for k, group in enumerate(stage._groups, 1) for at in sorted(group)}
+        rates, increments = stage.rates, stage.increments
+        for at in group_of | stage._changed:
+            user = plan.source.users[at]
+            values = [stage.alpha, increments[user], rates[user]]
+            decimals = ["" if value is None else _decimal(value) for value in values]
+            exactly = ["" if value is None else str(value) for value in values]
+            writer.writerow([number, group_of.get(at, ""), _inert(user), *decimals, *exactly])
+    return out.getvalue()
+
+
+def _latex_text(label: Hashable) -> str:
+    return "".join(_LATEX_TEXT.get(letter, letter) for letter in str(label))
+
+
+def _latex_number(value: Number) -> str:
+    return f"${_text.number(value)}$"
+
+
+def plan_to_latex(plan: Plan) -> str:
+    """Plain LaTeX, with no packages. The two wide columns wrap."""
+    lines = [
+        r"\begin{tabular}{rrp{0.3\linewidth}p{0.3\linewidth}r}",
+        r"\hline",
+        r"stage & $\alpha$ & groups & who sends how much & total \\",
+        r"\hline",
+    ]
+    users = plan.source.users
+    for number, (stage, total) in enumerate(zip(plan.stages, plan._totals(), strict=True), 1):
+        members = (", ".join(map(_latex_text, _text.in_order(group))) for group in stage.groups)
+        sent = (f"{_latex_text(users[at])}:~{_latex_number(r)}" for at, r in stage._sent().items())
+        cells = [
+            str(number),
+            "" if stage.alpha is None else _latex_number(stage.alpha),
+            " ".join(rf"\{{{group}\}}" for group in members),
+            ", ".join(sent) or "nobody",
+            _latex_number(total),
+        ]
+        lines.append(" & ".join(cells) + r" \\")
+    return "\n".join([*lines, r"\hline", r"\end{tabular}", ""])
+
+
+def checked_suffix(path: FilePath, known: tuple[str, ...] = SUFFIXES) -> str:
+    suffix = Path(path).suffix.lower()
+    if suffix not in known:
+        raise ValueError(f"{path}: the name must end in one of {', '.join(known)}")
+    return suffix
+
+
+def plan_as(plan: Plan, suffix: str) -> bytes:
+    if suffix in PICTURES:
+        from solver.view._tree import tree_picture
+
+        return tree_picture(plan, suffix[1:])
+    text = {".json": plan.to_json, ".csv": plan.to_csv, ".tex": plan.to_latex}[suffix]()
+    # Excel reads UTF-8 as such only after a byte-order mark.
+    return text.encode("utf-8-sig" if suffix == ".csv" and not text.isascii() else "utf-8")
+
+
+def save_plan(plan: Plan, path: FilePath) -> None:
+    write_whole(path, plan_as(plan, checked_suffix(path)))

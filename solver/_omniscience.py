@@ -22,14 +22,24 @@ def least_sum_rate(system: System, model: Model) -> Number:
     return in_model(system, system.total - last_merge(system)[0], model)
 
 
-def min_sum_rate(source: Source, model: Model = "asymptotic") -> Number:
-    """R_ACO(V), which is equation (1), or R_NCO(V), which is its ceiling.
+def min_sum_rate(
+    source: Source, model: Model = "asymptotic", subset: Iterable[User] | None = None
+) -> Number:
+    """R_ACO, which is equation (1), or R_NCO, which is its ceiling: of V, or of `subset` alone.
 
     >>> from solver import paper_source
     >>> min_sum_rate(paper_source()), min_sum_rate(paper_source(), "non-asymptotic")
     (Fraction(13, 2), 7)
+    >>> min_sum_rate(paper_source(), subset={1, 4, 5})
+    5
     """
-    return least_sum_rate(system_of(source, model), model)
+    system = system_of(source, model)
+    if subset is not None:
+        members = source._positions(subset)
+        if len(members) < 2:
+            return system.number(0)
+        system = system.restrict(members)
+    return least_sum_rate(system, model)
 
 
 def shared_information(source: Source) -> Number:

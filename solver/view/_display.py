@@ -1,0 +1,45 @@
+"""How plain Python results look in a notebook."""
+
+import sys
+from fractions import Fraction
+from typing import Any
+
+import matplotlib
+from matplotlib.rcsetup import cycler
+
+from solver import _text
+from solver.view._style import COLOURS, FONT
+
+
+def _write_set(members: frozenset[Any], printer: Any, _: bool) -> None:
+    if not members or not all(isinstance(member, frozenset) for member in members):
+        printer.text(_text.subset(members) if members else "∅")
+        return
+    with printer.group(1, "{", "}"):
+        for at, block in enumerate(_text.sets_in_order(members)):
+            if at:
+                printer.text(",")
+                # A group of its own breaks only where the line is full.
+                with printer.group():
+                    printer.breakable("")
+                    printer.text(_text.subset(block))
+            else:
+                printer.text(_text.subset(block))
+
+
+def setup() -> None:
+    """Display 13/2 and {4,5} as written here, and give the reader's own plots the shared style."""
+    import pandas as pd
+
+    pd.set_option("display.html.use_mathjax", False)
+    matplotlib.rc("axes", prop_cycle=cycler(color=COLOURS), labelsize=FONT, titlesize=FONT)
+    matplotlib.rc("axes.spines", top=False, right=False)
+    matplotlib.rc("xtick", labelsize=FONT - 1)
+    matplotlib.rc("ytick", labelsize=FONT - 1)
+    matplotlib.rc("legend", frameon=False, fontsize=FONT - 1)
+    matplotlib.rc("figure", figsize=(7, 3.2))
+    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    if shell is not None:
+        plain = shell.display_formatter.formatters["text/plain"]
+        plain.for_type(Fraction, lambda value, printer, _: printer.text(str(value)))
+        plain.for_type(frozenset, _write_set)

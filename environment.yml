@@ -1,0 +1,26 @@
+# The environment of `make test`, for conda. tests/test_project.py keeps it in step with pyproject.toml.
+name: successive-omniscience
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - hypothesis>=6.100
+  - ipywidgets>=8.1
+  - jupyterlab>=4.2
+  - matplotlib>=3.10
+  - nbval>=0.11
+  - networkx>=3.3
+  - numba>=0.60
+  - numpy>=2.0
+  - openpyxl>=3.1
+  - pandas>=2.2
+  - pytest>=8
+  - pytest-xdist>=3.5
+  - pyyaml>=6
+  - scipy>=1.13
+  - tqdm>=4.66
+  - pip
+  - pip:
+      - dit>=2.3
+      - galois>=0.4
+      - --editable .

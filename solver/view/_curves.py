@@ -144,6 +144,9 @@ def plot_first_stage(
         ax.axvline(float(first.alpha), ymax=0.86, color=GREEN, linestyle=":", lw=2.5, label=key)
     key = f"lower bound {short(bound)}"
     ax.axvline(float(bound), ymax=0.86, color=RED, linestyle="--", label=key)
+    corners = map(result.truncation, [0, *result.critical_points, result._total])
+    heights = [value for value in corners if value >= ax.get_ylim()[0]]
+    _style.name_ticks(ax.yaxis, {float(value): short(value) for value in reversed(heights)})
     ax.grid(axis="y", color=PALE, linewidth=0.5)
     _style.legend(ax, 2)
     return ax

@@ -72,7 +72,8 @@ def algorithm_4(source: Source, order: Order = None, misprint: bool = False) -> 
     rates: dict[Hashable, Any] = dict.fromkeys(order, 0)
     for (before, group), alpha in zip(pairwise(chain), alphas, strict=True):
         target = again.rates(alpha)
-        rates[ordering[0]] += sum(target[user] - rates[user] for user in before)
+        if before:
+            rates[min(before, key=order.index)] += sum(target[u] - rates[u] for u in before)
         rates |= {user: target[user] for user in group - before}
         stages.append(([group], dict(rates), alpha))
     return Plan(source, stages, "non-asymptotic")

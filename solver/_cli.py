@@ -87,13 +87,13 @@ def _stage_table(plan: Plan) -> str:
     """Every stage and every sender: in one table if that fits a screen, else a sender a line."""
     table = _text.plain_table(*plan._table(brief=False))
     if max(map(len, table.splitlines())) > 100:
-        rows, users = [], plan.source.users
+        rows = []
         for number, (stage, total) in enumerate(zip(plan.stages, plan._totals(), strict=True), 1):
             alpha, groups, _ = stage._cells(most=4)
-            sent = [f"{users[at]}: {_text.number(r)}" for at, r in stage._sent().items()]
-            rows.append([str(number), alpha, _text.number(total), (sent or ["nobody"])[0], groups])
-            rows += (["", "", "", sender, ""] for sender in sent[1:])
-        table = _text.plain_table(["stage", "α", "total", "who sends how much", "groups"], rows)
+            first, *rest = stage._broadcasts()
+            rows.append([str(number), alpha, _text.number(total), first, groups])
+            rows += (["", "", "", sender, ""] for sender in rest)
+        table = _text.plain_table(["stage", "α", "total", "broadcasts", "groups"], rows)
     return f"{plan._caption()}\n{table}\n"
 
 

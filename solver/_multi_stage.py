@@ -35,10 +35,10 @@ def multi_stage(
     >>> from solver import paper_source
     >>> multi_stage(paper_source(), order=(4, 5, 2, 3, 1))
     3 stages, asymptotic model, sum-rate 13/2
-    stage  α     groups       who sends how much      total
-    1      4     {4,5}        4: 2                    2
-    2      6     {1,4,5}      1: 1, 4: 2              5
-    3      13/2  {1,2,3,4,5}  2: 1/2, 3: 1/2, 4: 1/2  13/2
+    stage  α     groups       broadcasts                             total
+    1      4     {4,5}        4 sends 2                              2
+    2      6     {1,4,5}      1 sends 1, 4 sends 2                   5
+    3      13/2  {1,2,3,4,5}  2 sends 1/2, 3 sends 1/2, 4 sends 1/2  13/2
     """
     if parallel not in (None, True, False):
         raise ValueError(f"parallel must be True, False or None, not {parallel!r}")

@@ -82,13 +82,16 @@ class Stage:
         """The non-zero increments, by position."""
         return {at: self._ledger.increment(self._at, at) for at in sorted(self._changed)}
 
+    def _broadcasts(self) -> list[str]:
+        users = self._source.users
+        sent = [f"{users[at]} sends {_text.number(amount)}" for at, amount in self._sent().items()]
+        return sent or ["nobody sends"]
+
     def _cells(self, most: int | None) -> tuple[str, str, str]:
         """α, the groups and the senders, as text."""
-        users = self._source.users
         groups = [_text.subset(group, most) for group in self.groups]
-        sent = [f"{users[at]}: {_text.number(amount)}" for at, amount in self._sent().items()]
         alpha = "" if self.alpha is None else _text.number(self.alpha)
-        return alpha, _text.listing(groups, most, " "), _text.listing(sent, most) or "nobody"
+        return alpha, _text.listing(groups, most, " "), _text.listing(self._broadcasts(), most)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Stage):
@@ -98,7 +101,7 @@ class Stage:
 
     def __repr__(self) -> str:
         alpha, groups, sent = self._cells(most=8)
-        return f"Stage {self._at + 1}{alpha and f' at α = {alpha}'}: {groups}; sent by {sent}"
+        return f"Stage {self._at + 1}{alpha and f' at α = {alpha}'}: {groups}; {sent}"
 
 
 class Plan:
@@ -224,7 +227,7 @@ class Plan:
             else:
                 cells = self.stages[at]._cells(most=6 if brief else None)
                 rows.append([str(at + 1), *cells, _text.number(totals[at])])
-        return ["stage", "α", "groups", "who sends how much", "total"], rows
+        return ["stage", "α", "groups", "broadcasts", "total"], rows
 
     def _caption(self) -> str:
         stages = _text.counted(len(self.stages), "stage")

@@ -122,7 +122,8 @@ def html_table(header: Sequence[str], rows: Iterable[Sequence[str]], caption: st
 
     body = "".join(line("td", row) for row in rows)
     title = f"<p>{html_text(caption)}</p>" if caption else ""
-    return f"{title}<table><thead>{line('th', header)}</thead><tbody>{body}</tbody></table>"
+    head = f"<thead>{line('th', header)}</thead>"
+    return f'{title}<table style="margin-left:0">{head}<tbody>{body}</tbody></table>'
 
 
 def shown_rows(count: int) -> list[int | None]:
@@ -153,4 +154,6 @@ def latex_cases(name: str, cases: Sequence[Sequence[Any]]) -> str:
         for text, start, end, first in cases
     )
     body = r" \\ ".join(lines)
+    if len(cases) == 1:
+        return rf"$\displaystyle {name} = \begin{{array}}{{ll}} {body} \end{{array}}$"
     return rf"$\displaystyle {name} = \begin{{cases}} {body} \end{{cases}}$"

@@ -104,9 +104,9 @@ def two_stage(
     >>> from solver import paper_source
     >>> two_stage(paper_source(), order=(4, 5, 2, 3, 1))
     2 stages, asymptotic model, sum-rate 13/2
-    stage  α     groups       who sends how much            total
-    1      4     {4,5}        4: 2                          2
-    2      13/2  {1,2,3,4,5}  1: 1, 2: 1/2, 3: 1/2, 4: 5/2  13/2
+    stage  α     groups       broadcasts                                        total
+    1      4     {4,5}        4 sends 2                                         2
+    2      13/2  {1,2,3,4,5}  1 sends 1, 2 sends 1/2, 3 sends 1/2, 4 sends 5/2  13/2
     """
     system = system_of(source, model)
     schedule = Schedule(source, system, order)

@@ -28,10 +28,10 @@ def test_the_table_is_example_v4(run):
     assert run("plan", PAPER, "--order", "4,5") == (
         0,
         "3 stages, asymptotic model, sum-rate 13/2\n"
-        "stage  α     groups       who sends how much      total\n"
-        "1      4     {4,5}        4: 2                    2\n"
-        "2      6     {1,4,5}      1: 1, 4: 2              5\n"
-        "3      13/2  {1,2,3,4,5}  2: 1/2, 3: 1/2, 4: 1/2  13/2\n",
+        "stage  α     groups       broadcasts                             total\n"
+        "1      4     {4,5}        4 sends 2                              2\n"
+        "2      6     {1,4,5}      1 sends 1, 4 sends 2                   5\n"
+        "3      13/2  {1,2,3,4,5}  2 sends 1/2, 3 sends 1/2, 4 sends 1/2  13/2\n",
         "",
     )
 
@@ -55,7 +55,7 @@ def test_each_method_saves_a_plan_that_verifies(run, method, model, total):
 
 
 def test_the_fair_sender_spreads_the_load(run):
-    assert "1: 1, 5: 2" in run("plan", PAPER, "--sender", "fair", "--order", "4,5")[1]
+    assert "1 sends 1, 5 sends 2" in run("plan", PAPER, "--sender", "fair", "--order", "4,5")[1]
 
 
 def test_kind_chooses_the_layout(run):
@@ -67,7 +67,7 @@ def test_long_rows_show_every_sender(run):
     Path("many.txt").write_text("".join(f"person {k}: own{k}\n" for k in range(30)))
     lines = run("plan", "many.txt")[1].splitlines()
     assert max(map(len, lines)) <= 100
-    assert all(any(f"person {k}: 1" in line for line in lines) for k in range(30))
+    assert all(any(f"person {k} sends 1" in line for line in lines) for k in range(30))
 
 
 def test_an_unsound_plan_exits_with_1(run):

@@ -68,18 +68,20 @@ def plan_to_latex(plan: Plan) -> str:
     lines = [
         r"\begin{tabular}{rrp{0.3\linewidth}p{0.3\linewidth}r}",
         r"\hline",
-        r"stage & $\alpha$ & groups & who sends how much & total \\",
+        r"stage & $\alpha$ & groups & broadcasts & total \\",
         r"\hline",
     ]
     users = plan.source.users
     for number, (stage, total) in enumerate(zip(plan.stages, plan._totals(), strict=True), 1):
         members = (", ".join(map(_latex_text, _text.in_order(group))) for group in stage.groups)
-        sent = (f"{_latex_text(users[at])}:~{_latex_number(r)}" for at, r in stage._sent().items())
+        sent = (
+            f"{_latex_text(users[at])} sends~{_latex_number(r)}" for at, r in stage._sent().items()
+        )
         cells = [
             str(number),
             "" if stage.alpha is None else _latex_number(stage.alpha),
             " ".join(rf"\{{{group}\}}" for group in members),
-            ", ".join(sent) or "nobody",
+            ", ".join(sent) or "nobody sends",
             _latex_number(total),
         ]
         lines.append(" & ".join(cells) + r" \\")

@@ -5,6 +5,7 @@ from itertools import islice, pairwise
 from typing import Any
 
 from matplotlib.axes import Axes
+from matplotlib.transforms import Bbox, TransformedBbox
 
 from solver import _complimentary, _text
 from solver._numbers import Number, exact
@@ -29,6 +30,9 @@ from solver.view._style import (
     literal,
     short,
 )
+
+_LABEL_BAND = 0.86
+"""Above this share of the height stand the partitions' names, and no line crosses them."""
 
 
 def _alpha_axes(result: PAR, ax: Axes | None, mark: Any) -> Axes:
@@ -74,13 +78,15 @@ def plot_truncation(result: PAR, ax: Axes | None = None, alpha: Any = None) -> A
     """
     ax = _alpha_axes(result, ax, alpha)
     total = float(result._total)
+    below_labels = TransformedBbox(Bbox([[0, 0], [1, _LABEL_BAND]]), ax.transAxes)
     for blocks, entropy in result._envelope.pieces:
-        line = [float(entropy) - len(blocks) * total, float(entropy)]
-        ax.plot([0, total], line, color=GREY, linewidth=0.6, alpha=0.6)
+        ends = [float(entropy) - len(blocks) * total, float(entropy)]
+        [line] = ax.plot([0, total], ends, color=GREY, linewidth=0.6, alpha=0.6)
+        line.set_clip_box(below_labels)
     _envelope(result, ax, Labels(ax))
     if alpha is not None:
         ax.plot(float(alpha), float(result.truncation(alpha)), "o", color=RED, ms=8, zorder=4)
-        ax.axvline(float(alpha), ymax=0.86, color=INK, linewidth=0.8)
+        ax.axvline(float(alpha), ymax=_LABEL_BAND, color=INK, linewidth=0.8)
     return ax
 
 
@@ -141,9 +147,11 @@ def plot_first_stage(
     if rest and first.alpha is not None:
         name = _style.subset_name(first.groups[0])
         key = rf"$\hat\alpha$ = {short(first.alpha)}, where {name} forms"
-        ax.axvline(float(first.alpha), ymax=0.86, color=GREEN, linestyle=":", lw=2.5, label=key)
+        ax.axvline(
+            float(first.alpha), ymax=_LABEL_BAND, color=GREEN, linestyle=":", lw=2.5, label=key
+        )
     key = f"lower bound {short(bound)}"
-    ax.axvline(float(bound), ymax=0.86, color=RED, linestyle="--", label=key)
+    ax.axvline(float(bound), ymax=_LABEL_BAND, color=RED, linestyle="--", label=key)
     corners = map(result.truncation, [0, *result.critical_points, result._total])
     heights = [value for value in corners if value >= ax.get_ylim()[0]]
     _style.name_ticks(ax.yaxis, {float(value): short(value) for value in reversed(heights)})

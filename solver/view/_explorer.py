@@ -48,6 +48,8 @@ class Controls:
     def _control(self, name: str, make: Callable[..., Any], **options: Any) -> Any:
         if name not in self.widgets:
             self.widgets[name] = control = make(description=name, **options)
+            if hasattr(control, "style"):
+                control.style.description_width = "96px"
             control.observe(lambda change: self._touch(name, change.new), "value")
             self.box.children = tuple(self.widgets.values())
         return self.widgets[name]
@@ -68,7 +70,7 @@ class Controls:
 
     def choice(self, name: str, options: Sequence[Any], default: Any = None) -> Any:
         value = options[0] if default is None else default
-        layout = {"width": "230px"}
+        layout = {"width": "246px"}
         return self._control(
             name, widgets.Dropdown, options=options, value=value, layout=layout
         ).value
@@ -83,7 +85,7 @@ class Controls:
 
     def text(self, name: str, default: str, hint: str) -> str:
         control = self._control(name, widgets.Text, continuous_update=False, placeholder=hint)
-        control.layout.width, control.value = "300px", self._wanted.get(name, default)
+        control.layout.width, control.value = "316px", self._wanted.get(name, default)
         return str(control.value)
 
     def slider(self, name: str, values: Iterable[Number], default: Number) -> Any:
@@ -96,7 +98,7 @@ class Controls:
             if tuple(control.options) != options:
                 control.options = options
             control.value = min(stops, key=lambda stop: max(stop - wanted, wanted - stop))
-            control.layout.width = "380px"
+            control.layout.width = "396px"
         return control.value
 
     def subset(
@@ -126,7 +128,7 @@ class _Toggles(widgets.HBox, widgets.ValueWidget):  # type: ignore[misc]
             button = widgets.ToggleButton(description=str(user), layout={"width": "auto"})
             button.observe(lambda change, user=user: self._set(user, change.new), "value")
             self.buttons[user] = button
-        title = widgets.Label(self._name, layout={"width": "80px", "justify_content": "flex-end"})
+        title = widgets.Label(self._name, layout={"width": "96px", "justify_content": "flex-end"})
         self.children = [title, *self.buttons.values()]
 
     def _set(self, user: User, chosen: bool) -> None:

@@ -70,7 +70,7 @@ class Picker:
         }
         self._makers[RANDOM] = lambda: random_source(**{k: w.value for k, w in self.random.items()})
         self.preset = widgets.Dropdown(options=list(self._makers), description="source")
-        self.preset.layout.width = "360px"
+        self.preset.layout.width, self.preset.style.description_width = "376px", "96px"
         self.grid = Grid(self._edited)
         self.text = widgets.Textarea(placeholder="alice: a b c\nbob: c d", rows=5)
         self.use_text = widgets.Button(description="use this text")

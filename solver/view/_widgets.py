@@ -38,7 +38,7 @@ def _named(sets: Iterable[Iterable[User]]) -> str:
 
 
 def _vector(rates: Mapping[User, Any]) -> str:
-    return _text.listing([f"{user}: {number(rate)}" for user, rate in rates.items()], most=20)
+    return _text.listing([f"r({user}) = {number(rate)}" for user, rate in rates.items()], most=20)
 
 
 def explore_region(source: Source | None = None) -> Explorer:

@@ -88,12 +88,13 @@ def test_figure_1_has_the_papers_coordinates():
 def test_figure_2_has_the_papers_tree():
     [ax] = make_figures.figure_2().axes
     drawn_text(ax.figure)
-    shown = sorted((t for t in ax.texts if t.get_visible()), key=lambda text: text.xy)
+    shown = sorted((t for t in ax.texts if t.get_visible()), key=lambda text: text.get_position())
     ticks = {tick.get_position()[1]: tick.get_text().split()[2] for tick in ax.get_yticklabels()}
     assert ticks == {0: "0", 1: "4", 2: "6", 3: "13/2", 4: "7"}
 
     def between(low, high):
-        return [t.get_text() for t in shown if low <= t.xy[1] <= high and "P" not in t.get_text()]
+        found = (t.get_text() for t in shown if low <= t.get_position()[1] <= high)
+        return [text for text in found if "P" not in text]
 
     assert between(0, 0) == [f"user {user}" for user in (4, 5, 1, 2, 3)]
     everyone = ["{1,2,3,4,5}"]

@@ -140,7 +140,8 @@ def test_no_label_is_a_formula_in_csv():
 
 
 def test_latex_has_example_v4_and_labels_as_text(plan):
-    assert r"2 & $6$ & \{1, 4, 5\} & 1 sends~$1$, 4 sends~$2$ & $5$ \\" in plan.to_latex()
+    row = r"2 & $6$ & \{1, 4, 5\} & 1~sends~$1$, 4~sends~$2$ & $5$ \\"
+    assert row in plan.to_latex().replace(r"\raggedright ", "")
     table = chain("<b>", "$x_1", "50%", "a&b\\").to_latex()
     for text in r"\textless{}b\textgreater{}", r"\$x\_1", r"50\%", r"a\&b\textbackslash{}":
         assert text in table

@@ -2,15 +2,17 @@
 
 import base64
 import datetime
+import io
 import json
 import re
 from fractions import Fraction
 
 import pytest
+from matplotlib.image import imread
 
 import solver
 from solver import view
-from solver.view._picker import FILE_PANE, GRID_PANE, PRESETS
+from solver.view._picker import FILE_PANE, GRID_PANE, PRESETS, random_source
 
 HALF = Fraction(1, 2)
 WIDGETS = {name: getattr(view, name) for name in view.__all__ if name.startswith("explore_")}
@@ -237,3 +239,16 @@ def test_labels_stay_text_in_a_widget():
     )
     assert "&lt;b&gt;" in page and "&lt;i&gt;" in page
     assert "<b>" not in page and "<i>" not in page
+
+
+@pytest.mark.parametrize("name", ["region", "par", "bound", "two_stage", "stages", "models"])
+def test_reused_axes_keep_nothing_and_clip_nothing(name):
+    used = WIDGETS[f"explore_{name}"]()
+    for seed, users, packets in (1, 8, 26), (2, 3, 2), (3, 7, 15):
+        source = random_source(seed, users, packets)
+        used._picker._offer("next", lambda source=source: source)
+        used._picker._choose()
+        assert used.result is not None
+        assert used._image.value == WIDGETS[f"explore_{name}"](source)._image.value
+        pixels = imread(io.BytesIO(used._image.value))
+        assert (pixels[[0, -1]] == 1).all() and (pixels[:, [0, -1]] == 1).all()

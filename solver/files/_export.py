@@ -75,13 +75,13 @@ def plan_to_latex(plan: Plan) -> str:
     for number, (stage, total) in enumerate(zip(plan.stages, plan._totals(), strict=True), 1):
         members = (", ".join(map(_latex_text, _text.in_order(group))) for group in stage.groups)
         sent = (
-            f"{_latex_text(users[at])} sends~{_latex_number(r)}" for at, r in stage._sent().items()
+            f"{_latex_text(users[at])}~sends~{_latex_number(r)}" for at, r in stage._sent().items()
         )
         cells = [
             str(number),
             "" if stage.alpha is None else _latex_number(stage.alpha),
-            " ".join(rf"\{{{group}\}}" for group in members),
-            ", ".join(sent) or "nobody sends",
+            r"\raggedright " + " ".join(rf"\{{{group}\}}" for group in members),
+            r"\raggedright " + (", ".join(sent) or "nobody sends"),
             _latex_number(total),
         ]
         lines.append(" & ".join(cells) + r" \\")

@@ -78,7 +78,7 @@ def plot_truncation(result: PAR, ax: Axes | None = None, alpha: Any = None) -> A
     """
     ax = _alpha_axes(result, ax, alpha)
     total = float(result._total)
-    below_labels = TransformedBbox(Bbox([[0, 0], [1, _LABEL_BAND]]), ax.transAxes)
+    below_labels = TransformedBbox(Bbox.from_bounds(0, 0, 1, _LABEL_BAND), ax.transAxes)
     for blocks, entropy in result._envelope.pieces:
         ends = [float(entropy) - len(blocks) * total, float(entropy)]
         [line] = ax.plot([0, total], ends, color=GREY, linewidth=0.6, alpha=0.6)

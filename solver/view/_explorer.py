@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple, get_args
 
 import ipywidgets as widgets
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from solver import _text
@@ -178,7 +179,7 @@ class Explorer:
     ) -> None:
         if source is not None:
             system_of(source)
-        self._draw = draw
+        self._draw, self._canvas = draw, FigureCanvasAgg()
         self._controls = Controls(self._update)
         self._picker = Picker(source, presets or {}, self._update)
         self._picker.panes.selected_index = pane
@@ -204,7 +205,7 @@ class Explorer:
             result, figure, more = self._draw(self.source, self._controls)
             with warnings.catch_warnings():
                 warnings.filterwarnings("ignore", "Glyph|Tight layout")
-                self._image.value = _style.picture(figure)
+                self._image.value = _style.frame(figure, self._canvas)
             self.result, notes = result, [*notes, *more]
         except (TypeError, ValueError, OverflowError) as error:
             notes = [f"There is nothing to draw: {error}."]

@@ -13,7 +13,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter, Locator
-from matplotlib.transforms import Bbox
+from matplotlib.transforms import Bbox, ScaledTranslation
 
 from solver import _text
 from solver._numbers import Number
@@ -144,8 +144,12 @@ class Labels(Artist):
         """Earlier labels win. `between` is a range of x that this one must not leave."""
         if len(self._labels) < _MOST_LABELS:
             style = {"ha": "center", "va": "center", "size": FONT - 1, "color": INK, **style}
-            text = self._ax.annotate(wordings[0], point, shift, textcoords="offset points", **style)
-            text.set(in_layout=False, zorder=5)
+            # An annotation could shift too, but takes far longer to draw.
+            moved = self._ax.transData + ScaledTranslation(
+                shift[0] / 72, shift[1] / 72, self._ax.figure.dpi_scale_trans
+            )
+            text = self._ax.text(*point, wordings[0], transform=moved, zorder=5, **style)
+            text.set_in_layout(False)
             self._labels.append((text, wordings, between))
 
     def draw(self, renderer: RendererBase) -> None:
@@ -169,13 +173,19 @@ class Labels(Artist):
                 text.set_visible(False)
 
 
-def picture(figure: Figure, format: str = "png", dpi: int = 100) -> bytes:
+def frame(figure: Figure, canvas: FigureCanvasAgg) -> bytes:
+    """A widget's next PNG. Its canvas remembers the size of each text from frame to frame."""
+    figure.set_dpi(100)
+    figure.set_canvas(canvas)
+    canvas.figure, out = figure, io.BytesIO()
+    # savefig would draw twice.
+    canvas.print_png(out, pil_kwargs={"compress_level": 3})  # type: ignore[no-untyped-call]
+    return out.getvalue()
+
+
+def picture(figure: Figure, format: str, dpi: int) -> bytes:
     """The figure as a file's bytes, which are the same each time."""
     out = io.BytesIO()
-    if format == "png":  # savefig would draw twice, and a widget is waiting.
-        figure.set_dpi(dpi)
-        FigureCanvasAgg(figure).print_png(out)  # type: ignore[no-untyped-call]
-    else:
-        with matplotlib.rc_context({"pdf.fonttype": 42, "svg.hashsalt": "omniscience"}):
-            figure.savefig(out, format=format, dpi=dpi, metadata=_NO_DATE.get(format))
+    with matplotlib.rc_context({"pdf.fonttype": 42, "svg.hashsalt": "omniscience"}):
+        figure.savefig(out, format=format, dpi=dpi, metadata=_NO_DATE.get(format))
     return out.getvalue()

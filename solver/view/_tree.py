@@ -135,7 +135,8 @@ class _Canvas:
         style: dict[str, Any] = {"color": colour, "ha": "left" if beside else "right"}
         if self.boxed:
             shift = 4 if beside else -4, 0
-            self.labels.add((place, span[1] - 0.45), f"r = {rate}", rate, shift=shift, **style)
+            wordings = [f"r = {rate}"] * (len(self.users) <= 5) + [rate]
+            self.labels.add((place, span[1] - 0.45), *wordings, shift=shift, **style)
         elif rate != "0" and not beside:
             style |= {"va": "bottom", "size": FONT - 2}
             self.labels.add((span[1], place), rate, shift=(-3, 0), between=span, **style)

@@ -4,9 +4,6 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
 from typing import Any, get_args
 
-from matplotlib.figure import Figure
-from matplotlib.layout_engine import TightLayoutEngine
-
 import solver
 from solver import _text
 from solver._plan import Plan
@@ -19,12 +16,8 @@ from solver.files._typed import typed_order
 from solver.sfm._interface import Model, is_integral, system_of
 from solver.view import _bars, _curves, _exchange, _region, _tree
 from solver.view._explorer import Controls, Download, Explorer, Outcome, steps
+from solver.view._panels import Panels, fitted
 from solver.view._picker import FILE_PANE, GRID_PANE
-
-
-def _figure(width: float, height: float) -> Figure:
-    # The constrained layout takes twice as long.
-    return Figure((width, height), layout=TightLayoutEngine(pad=0.6))
 
 
 def _order(source: Source, controls: Controls) -> list[User]:
@@ -43,15 +36,16 @@ def _vector(rates: Mapping[User, Any]) -> str:
 
 def explore_region(source: Source | None = None) -> Explorer:
     """Who holds what, and the rate region of three of the users with a slice at one sum-rate."""
+    panels = Panels((1, 1), left=0.2, bottom=0.65, top=0.32, first_in_3d=True)
 
     def draw(source: Source, controls: Controls) -> Outcome:
         papers = (1, 4, 5) if source == solver.paper_source() else source.users[:3]
         trio = _region.three_users(source, controls.subset("three users", source.users, papers))
         least = solver.min_sum_rate(trio)
         total = controls.slider("sum-rate", steps(0, 3 * least // 2 + 1), least)
-        figure = _figure(8.6, 4)
-        _region.plot_region(trio, None, figure.add_subplot(121, projection="3d"), total)
-        _region.plot_slice(trio, total, None, figure.add_subplot(122))
+        figure = panels.blank(source, 8.6, 4)
+        _region.plot_region(trio, None, figure.axes[0], total)
+        _region.plot_slice(trio, total, None, figure.axes[1])
         note = (
             f"X = {_text.subset(trio.users)} has H(X) = {number(trio.entropy(trio.users))} and "
             f"R_ACO(X) = {number(least)}, for instance at {_vector(solver.optimal_rates(trio))}."
@@ -64,6 +58,7 @@ def explore_region(source: Source | None = None) -> Explorer:
 
 def explore_par(source: Source | None = None) -> Explorer:
     """Algorithm 1 after any iteration: the lower envelope, the partition and the rates."""
+    panels = Panels((1, 1), left=0.8, bottom=0.5, top=0.65)
 
     @lru_cache(maxsize=1)
     def run(source: Source, order: tuple[User, ...]) -> list[Any]:
@@ -74,9 +69,9 @@ def explore_par(source: Source | None = None) -> Explorer:
         result = results[controls.slider("iteration", range(1, len(results)), len(results)) - 1]
         stops = [*steps(0, source.entropy(source.users)), *(s.end for s in result.segments)]
         alpha = controls.slider("α", stops, results[-1].critical_points[-1])
-        figure = _figure(9, 3.6)
-        _curves.plot_truncation(result, figure.add_subplot(121), alpha)
-        _curves.plot_rates(result, figure.add_subplot(122), alpha)
+        figure = panels.blank(source, 9, 3.6)
+        _curves.plot_truncation(result, figure.axes[0], alpha)
+        _curves.plot_rates(result, figure.axes[1], alpha)
         partition, rates = result.partition(alpha), result.rates(alpha)
         notes = [
             f"At α = {number(alpha)} the finest minimiser has the blocks {_named(partition)}.",
@@ -98,7 +93,7 @@ def explore_subset(source: Source | None = None) -> Explorer:
         free = solver.is_complimentary(source, subset, model)
         cost = sum(_bars.first_cost(source, subset, model))
         waste = 0 if free else cost - solver.min_sum_rate(source, model)
-        figure = _figure(7, 2)
+        figure = fitted(7, 2)
         _bars.plot_subset_cost(source, subset, model, figure.add_subplot())
         verdict = "is complimentary" if free else "is not complimentary"
         note = f"{_named([subset])} {verdict}: serving it first wastes {number(waste)}."
@@ -118,13 +113,14 @@ def _bound(source: Source, controls: Controls, model: Model) -> Any:
 
 def explore_bound(source: Source | None = None) -> Explorer:
     """Lemma III.3: move the lower bound, and see which subsets it certifies."""
+    panels = Panels((1,), left=1.25, bottom=0.5, top=0.32)
 
     def draw(source: Source, controls: Controls) -> Outcome:
         model = controls.model(source)
         bound, starts = _bound(source, controls, model), _bars.thresholds(source, model)
         certified = {subset for subset, start in starts.items() if start <= bound}
-        figure = _figure(7, 1.5 + 0.19 * min(max(len(starts), 4), 20))
-        _bars.plot_certified(source, bound, model, figure.add_subplot())
+        figure = panels.blank(source, 7, 1.5 + 0.19 * min(max(len(starts), 4), 20))
+        _bars.plot_certified(source, bound, model, figure.axes[0])
         every = len(source.users) <= _bars.MOST_USERS_FOR_ALL_SUBSETS
         among = "complimentary subsets" if every else "blocks of the PSP"
         note = f"{number(bound)} certifies {len(certified)} of the {len(starts)} {among}"
@@ -135,12 +131,13 @@ def explore_bound(source: Source | None = None) -> Explorer:
 
 def explore_two_stage(source: Source | None = None) -> Explorer:
     """Algorithm 2 and Figure 1, for any order, model and lower bound."""
+    panels = Panels((1,), left=0.9, bottom=0.5, top=0.32)
 
     def draw(source: Source, controls: Controls) -> Outcome:
         order, model = _order(source, controls), controls.model(source)
         bound = _bound(source, controls, model)
-        plan, figure = solver.two_stage(source, model, order, bound), _figure(7.5, 3.1)
-        _curves.plot_first_stage(source, model, order, bound, figure.add_subplot())
+        plan, figure = solver.two_stage(source, model, order, bound), panels.blank(source, 7.5, 3.1)
+        _curves.plot_first_stage(source, model, order, bound, figure.axes[0])
         finding = "No subset is complimentary, so there is one stage."
         if len(plan.stages) > 1:
             [subset] = plan.stages[0].groups
@@ -165,13 +162,15 @@ def _stage(controls: Controls, *plans: Plan) -> int:
 
 def explore_stages(source: Source | None = None) -> Explorer:
     """Algorithm 3 stage by stage: the tree, and each user's load under each sender rule."""
+    panels = Panels((5, 3), left=0.9, bottom=0.5, top=0.32)
 
     def draw(source: Source, controls: Controls) -> Outcome:
         plan = solver.multi_stage(
             source, "asymptotic", _order(source, controls), *_sender(controls)
         )
-        stage, figure = _stage(controls, plan), _figure(9, min(_tree.tree_size(source)[1], 9) - 0.6)
-        tree, loads = figure.subplots(1, 2, width_ratios=(5, 3))
+        stage, height = _stage(controls, plan), min(_tree.tree_size(source)[1], 9) - 0.6
+        figure = panels.blank(source, 9, height)
+        tree, loads = figure.axes
         _tree.plot_tree(plan, tree, stage)
         _bars.plot_loads(plan, loads, stage)
         now = plan.stages[stage - 1]
@@ -182,6 +181,7 @@ def explore_stages(source: Source | None = None) -> Explorer:
 
 def explore_models(source: Source | None = None) -> Explorer:
     """Algorithms 3 and 4 side by side, with or without parallel groups."""
+    panels = Panels((2, 2, 1), left=0.8, bottom=0.5, top=0.46, gap=0.28)
 
     def draw(source: Source, controls: Controls) -> Outcome:
         order, (sender, seed) = _order(source, controls), _sender(controls)
@@ -191,10 +191,9 @@ def explore_models(source: Source | None = None) -> Explorer:
             solver.multi_stage(source, m, order, sender, seed, parallel) for m in get_args(Model)
         ]
         stage = _stage(controls, *plans)
-        figure = _figure(
-            10 if _tree.is_boxed(source) else 13, min(_tree.tree_size(source)[1], 9) - 0.7
-        )
-        *trees, loads = figure.subplots(1, 3, width_ratios=(2, 2, 1))
+        size = 10 if _tree.is_boxed(source) else 13, min(_tree.tree_size(source)[1], 9) - 0.7
+        figure = panels.blank(source, *size)
+        *trees, loads = figure.axes
         for plan, tree in zip(plans, trees, strict=True):
             _tree.plot_tree(plan, tree, stage).set_title(plan.model, size=10, y=1)
         _bars.plot_loads_of_both(plans, loads, stage)
@@ -225,7 +224,7 @@ def explore_exchange(source: Source | None = None) -> Explorer:
         whole = run(source, method, model, tuple(_order(source, controls)))
         total = len(whole.transmissions)
         now = whole.after(controls.slider("sent", range(total + 1), 0))
-        figure = _figure(*_exchange.copies_size(len(source.users)))
+        figure = fitted(*_exchange.copies_size(len(source.users)))
         _exchange.plot_copies(now, figure.add_subplot())
         note = f"None of the {total} transmissions has been sent."
         if now.transmissions:
@@ -245,7 +244,7 @@ def explore_plan(source: Source | None = None) -> Explorer:
         method, model = controls.choice("method", list(_PLANNERS)), controls.model(source)
         plan = _PLANNERS[method](source, model, _order(source, controls))
         suffix, report = controls.choice("save as", SUFFIXES), solver.verify(plan)
-        figure = _figure(*_tree.tree_size(source))
+        figure = fitted(*_tree.tree_size(source))
         _tree.plot_tree(plan, figure.add_subplot())
         blocks = _text.sets_in_order(report.partition or ())
         certificate = "\n".join(
@@ -274,7 +273,7 @@ def explore(
 
     def draw(source: Source, controls: Controls) -> Outcome:
         chosen = controls.model(source, model)
-        figure = _figure(9, min(_tree.tree_size(source)[1], 9) - 1.2)
+        figure = fitted(9, min(_tree.tree_size(source)[1], 9) - 1.2)
         held, tree = figure.subplots(1, 2, width_ratios=(2, 3))
         _bars.plot_holdings(source, held)
         _tree.plot_tree(solver.multi_stage(source, chosen), tree)

@@ -1,4 +1,4 @@
-"""`make benchmark`: speed as ratios to dit in one run, scale, and coded exchange.
+"""`make benchmark`: speed as ratios to dit in one run, scale, coded exchange and widgets.
 
 Name sections to run only those, as in `python -m tests.benchmarks peers`. The exit status is 1 when
 a target is missed.
@@ -8,9 +8,14 @@ import os
 import platform
 import sys
 
-from tests.benchmarks import coding, peers, scale
+from tests.benchmarks import coding, peers, scale, widgets
 
-SECTIONS = {"peers": peers.rows, "scale": scale.rows, "coding": coding.rows}
+SECTIONS = {
+    "peers": peers.rows,
+    "scale": scale.rows,
+    "coding": coding.rows,
+    "widgets": widgets.rows,
+}
 
 
 def main():

@@ -1,0 +1,33 @@
+"""From a control's new value to the new picture's bytes, on the paper's source."""
+
+from functools import partial
+from statistics import median
+
+from solver import view
+from solver.view._picker import GRID_PANE
+from tests.benchmarks.measure import fastest
+
+LIMIT_SECONDS = 0.2
+
+
+def moves(widget):
+    """Each slider and list through its values and back, and user 1's boxes in the grid twice."""
+    for control in widget._controls.widgets.values():
+        start = control.value
+        values = [o[1] if isinstance(o, tuple) else o for o in getattr(control, "options", ())]
+        for value in [*values[:: len(values) // 8 + 1], start]:
+            if value != control.value:
+                yield partial(setattr, control, "value", value)
+    widget._picker.panes.selected_index = GRID_PANE
+    for cell in list(widget._picker.grid.cells.values())[:10]:
+        for _ in range(2):
+            yield partial(setattr, cell, "value", not cell.value)
+
+
+def rows():
+    for name in (name for name in view.__all__ if name.startswith("explore_")):
+        # Each move counts with the better of two passes, so that one hiccup is not the result.
+        passes = [[fastest(move)[0] for move in moves(getattr(view, name)())] for _ in range(2)]
+        times = list(map(min, *passes))
+        measured = f"median {median(times) * 1000:.0f} ms, slowest {max(times) * 1000:.0f} ms"
+        yield f"`{name}`, {len(times)} moves", measured, "200 ms", max(times) < LIMIT_SECONDS

@@ -51,7 +51,7 @@ def _growth(
         block = Block(
             base.union(*(free[at].members for at in chosen)),
             new,
-            system.number(value + sum(gains[at] for at in chosen)),
+            system.number(value - lam * len(chosen) + sum(free[at].entropy for at in chosen)),
         )
         entropy = piece.entropy - sum(part.entropy for part in taken) + block.entropy
         found = _Minimiser(block, entropy, len(piece.blocks) - len(taken) + 1)

@@ -148,21 +148,29 @@ class PAR(PSP):
 
     def rates(self, alpha: Any) -> Mapping[User, Number]:
         """r_α for the users of V_i. From R_ACO(V) on it achieves omniscience; below, it cannot."""
-        lines = self._lines(exact(alpha, "alpha"))
+        alpha = exact(alpha, "alpha")
+        lines = self._lines({user: curve.at(alpha) for user, curve in self._truncations.items()})
         return _rates.labelled(self.source, {at: self._tidy(f(alpha)) for at, f in lines.items()})
 
     @cached_property
     def segments(self) -> Segments:
         """The longest ranges of α in [0, H(V)] on which the partition and every line stay put."""
-        points = {point for curve in self._truncations.values() for point in curve.breaks}
+        bending: dict[Number, list[int]] = {}
+        for user, curve in self._truncations.items():
+            for point in curve.breaks:
+                bending.setdefault(point, []).append(user)
         ends: list[Number] = []
-        for point in sorted(points | {self._total}):
+        for point in sorted({*bending, self._total}):
             if not ends or point > ends[-1] + self._tolerance:
                 ends.append(point)
         segments: list[Segment] = []
-        shape = None
+        shape, ahead = None, sorted(bending, reverse=True)
+        coming = {user: iter(curve.lines) for user, curve in self._truncations.items()}
+        current = {user: next(lines) for user, lines in coming.items()}
         for start, end in pairwise([0, *ends]):
-            lines = self._lines(end - self._tolerance)
+            while ahead and ahead[-1] < end - self._tolerance:
+                current.update((user, next(coming[user])) for user in bending[ahead.pop()])
+            lines = self._lines(current)
             # Rates are continuous and partitions nested, so slopes tell every change.
             previous, shape = shape, [line.slope for line in lines.values()]
             if shape == previous:
@@ -172,11 +180,10 @@ class PAR(PSP):
                 segments.append(Segment(start, end, self.partition(end), rates))
         return Segments(segments)
 
-    def _lines(self, alpha: Number) -> dict[int, Line]:
+    def _lines(self, truncations: dict[int, Line]) -> dict[int, Line]:
         """r_{α,i} = f̂_α(V_i) − f̂_α(V_{i−1})."""
         lines, before = {}, Line(0, 0)
-        for user, curve in self._truncations.items():
-            line = curve.at(alpha)
+        for user, line in truncations.items():
             intercept = self._tidy(line.intercept - before.intercept)
             lines[user], before = Line(line.slope - before.slope, intercept), line
         return lines

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, Self
 
 from solver import _text
 from solver._numbers import Number, common_denominator, magnitude, ratio
+from solver.entropy import LinearSource
 from solver.entropy._source import RELATIVE_TOLERANCE, Source
 from solver.sfm import _min_norm
 from solver.sfm._system import Group, System, not_submodular
@@ -34,6 +35,8 @@ class _Entropies:
         self.real = isinstance(total, float)
         self.tolerance = RELATIVE_TOLERANCE * magnitude(total) if self.real else 0
         self.known: dict[int, Number] = {}
+        # Rank is monotone by construction, so nothing need be measured beyond full rank.
+        self.ceiling = total if isinstance(source, LinearSource) else None
 
     def __call__(self, users: _Users) -> Number:
         value = self.known.get(users.mask)
@@ -162,8 +165,12 @@ class GeneralSystem(System):
         return values
 
     def _prefixes(self, inside: _Users, additions: Iterable[_Users]) -> list[Number]:
-        costs = []
+        costs: list[Number] = []
+        ceiling = self._h.ceiling
         for added in additions:
+            if ceiling is not None and self._h(inside) == ceiling:
+                costs.append(0)
+                continue
             both = inside | added
             costs.append(self._cost(inside, added, both))
             inside = both

@@ -149,6 +149,7 @@ def _affine_minimiser(points: Array) -> Array | None:
     if points.dtype == object:
         scale = common_denominator(points.flat)
         whole = np.array([[int(entry * scale) for entry in row] for row in points], object)
+        whole //= math.gcd(*whole.flat) or 1
         shares = _solve_exactly(whole @ whole.T + 1)
         return None if shares is None else shares * Fraction(1, shares.sum())
     try:

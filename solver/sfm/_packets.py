@@ -64,12 +64,12 @@ class PacketSystem(System):
     def minimise(
         self, base: Group, groups: Sequence[Group], gains: Sequence[Number], largest: bool = False
     ) -> tuple[Number, list[int]]:
-        places = [at for at, gain in enumerate(gains) if gain > 0 or (largest and gain == 0)]
+        scale, whole = self._whole(gains)
+        places = [at for at, gain in enumerate(whole) if gain > 0 or (largest and gain == 0)]
         fused = self.fuse([base, *(groups[at] for at in places)])
-        scale, caps = self._whole([gains[at] for at in places])
         # A bonus too small to change the minimum makes the largest minimiser the only one.
         finer = fused.size if largest else 1
-        caps = [cap * finer + largest for cap in caps]
+        caps = [whole[at] * finer + largest for at in places]
         scale *= finer
         drawn, block = fused._run(scale, -1, [fused._held[0] * scale, *caps])
         # Everyone draws up to its gain. The blocks where someone fell short are the minimiser.

@@ -20,12 +20,20 @@ def bitset_entropy(holdings):
     return entropy
 
 
-def race(case, theirs, shared, build, target):
-    ours, plan = fastest(lambda: solver.multi_stage(build()), 15)
-    total = plan.source.entropy(plan.source.users)
-    assert math.isclose(total - plan.sum_rate, shared, abs_tol=1e-6), f"{case}: dit disagrees"
-    measured = f"{theirs:.2f} s / {ours * 1000:.1f} ms = {theirs / ours:.0f}×"
-    return case, measured, f"{target}×", theirs / ours >= target
+def race(peer, *entrants):
+    """The best times of three rounds. The two sides take turns, as a machine's speed drifts."""
+    theirs, ours = math.inf, [math.inf] * len(entrants)
+    for _ in range(3):
+        seconds, shared = fastest(peer)
+        theirs = min(theirs, seconds)
+        for at, (case, build, _) in enumerate(entrants):
+            seconds, plan = fastest(lambda build=build: solver.multi_stage(build()), 15)
+            ours[at] = min(ours[at], seconds)
+            total = plan.source.entropy(plan.source.users)
+            assert math.isclose(total - plan.sum_rate, shared, abs_tol=1e-6), f"{case} disagrees"
+    for (case, _, target), best in zip(entrants, ours, strict=True):
+        measured = f"{theirs:.2f} s / {best * 1000:.1f} ms = {theirs / best:.0f}×"
+        yield case, measured, f"{target}×", theirs / best >= target
 
 
 def packet_rows(workload):
@@ -33,12 +41,13 @@ def packet_rows(workload):
 
     holdings, name = workload(50), f"{workload.__name__}(50)"
     entropy = bitset_entropy(holdings)
-    theirs, (shared, partition) = fastest(lambda: dit_psp(entropy, 50), 3)
+    _, partition = dit_psp(entropy, 50)
     missing = sum(entropy(holdings) - entropy(block) for block in partition) / (len(partition) - 1)
     assert math.isclose(missing, solver.min_sum_rate(solver.PacketSource(holdings)))
-    yield race(f"{name}, packets", theirs, shared, lambda: solver.PacketSource(holdings), 300)
-    yield race(
-        f"{name}, oracle", theirs, shared, lambda: solver.OracleSource(holdings, entropy), 10
+    yield from race(
+        lambda: dit_psp(entropy, 50)[0],
+        (f"{name}, packets", lambda: solver.PacketSource(holdings), 300),
+        (f"{name}, oracle", lambda: solver.OracleSource(holdings, entropy), 10),
     )
 
 
@@ -50,7 +59,7 @@ def rows():
     table = workloads.samples(16)
     counts = Counter(map(tuple, table.tolist()))
     distribution = dit.Distribution(list(counts), [n / len(table) for n in counts.values()])
-    theirs, shared = fastest(lambda: dit.multivariate.caekl_mutual_information(distribution))
-    yield race(
-        "samples(16)", theirs, shared, lambda: solver.DiscreteSource.from_samples(table), 100
+    yield from race(
+        lambda: dit.multivariate.caekl_mutual_information(distribution),
+        ("samples(16)", lambda: solver.DiscreteSource.from_samples(table), 100),
     )

@@ -149,7 +149,7 @@ def test_code_pages(read):
     [
         ("t.txt", None, "# note\nZoë: a, 007\n\nNA :é 007 # hers\nRené Roy:\n", HELD),
         ("t", None, '"a:b": "x y" z\nO\'Hara: z', {"a:b": ["x y", "z"], "O'Hara": ["z"]}),
-        ("t.json", None, json.dumps({u: list(p) for u, p in HELD.holdings.items()}), HELD),
+        ("t.json", None, json.dumps({u: sorted(p) for u, p in HELD.holdings.items()}), HELD),
         ("t.json", None, '{"holdings": ["a"], "sizes": [1]}', {"holdings": ["a"], "sizes": [1]}),
         (
             "t.json",

@@ -1,7 +1,7 @@
 """Inner loops written once, and run either interpreted or compiled by Numba."""
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from typing import Any, Generic, ParamSpec, TypeVar, cast
 
 P = ParamSpec("P")
@@ -53,4 +53,15 @@ class Loop(Generic[P, R]):
             compiled = numba.njit(cache=True, nogil=True)(self.interpreted)
         except RuntimeError:  # Numba found no writable folder for its cache.
             compiled = numba.njit(nogil=True)(self.interpreted)
-        return cast(Callable[P, R], compiled)
+        return cast(Callable[P, R], partial(_interruptibly, compiled))
+
+
+def _interruptibly(compiled: Callable[..., Any], *arguments: Any) -> Any:
+    """Ctrl-C lands while Numba hands arrays back, and Numba buries it under other errors."""
+    try:
+        return compiled(*arguments)
+    except SystemError as error:
+        cause: BaseException = error
+        while isinstance(cause, SystemError) and cause.__cause__:
+            cause = cause.__cause__
+        raise cause from None

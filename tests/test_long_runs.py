@@ -74,3 +74,25 @@ except KeyboardInterrupt:
         assert child.communicate(timeout=120)[0] == "347\n"
     finally:
         child.kill()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
+def test_ctrl_c_is_a_keyboard_interrupt_wherever_it_lands():
+    program = """
+import signal, solver
+from tests.benchmarks.workloads import uniform
+signal.signal(signal.SIGALRM, signal.default_int_handler)
+source = solver.PacketSource(uniform(300))
+solver.psp(source)
+caught = 0
+for step in range(1, 151):
+    try:
+        signal.setitimer(signal.ITIMER_REAL, step / 10_000)
+        while True:
+            solver.psp(source)
+    except KeyboardInterrupt:
+        caught += 1
+print(caught, solver.min_sum_rate(source))
+"""
+    command = [sys.executable, "-c", program]
+    assert subprocess.check_output(command, text=True, timeout=120) == "150 347\n"

@@ -4,7 +4,7 @@ BIN := .venv/bin
 .PHONY: lab test test-browser test-install lint figures notebooks benchmark
 
 lab: .venv/installed  ## Open JupyterLab on the first notebook
-	$(BIN)/jupyter lab notebooks/00_start_here.ipynb
+	$(BIN)/jupyter lab --allow-root notebooks/00_start_here.ipynb
 
 test: .venv/installed  ## pytest, doctests and nbval
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadscope

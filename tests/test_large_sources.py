@@ -104,7 +104,8 @@ def test_huge_sizes_stay_exact(size, compiled):
 
 
 def test_the_compiled_fixture_reaches_numba(compiled):
-    assert _flow.raise_rates.choose(1).py_func is _flow.raise_rates.interpreted
+    [dispatcher] = _flow.raise_rates.choose(1).args
+    assert dispatcher.py_func is _flow.raise_rates.interpreted
     assert _flow.raise_rates.choose(10**6, fits_int64=False) is _flow.raise_rates.interpreted
 
 

@@ -3,6 +3,7 @@
 from functools import partial
 from statistics import median
 
+from notebooks import as_printed
 from solver import view
 from solver.view._picker import GRID_PANE
 from tests.benchmarks.measure import fastest
@@ -25,9 +26,11 @@ def moves(widget):
 
 
 def rows():
-    for name in (name for name in view.__all__ if name.startswith("explore_")):
+    makers = {name: getattr(view, name) for name in view.__all__ if name.startswith("explore")}
+    makers["explore"] = partial(view.explore, as_printed.compare)  # As in notebook 07.
+    for name, make in makers.items():
         # Each move counts with the better of two passes, so that one hiccup is not the result.
-        passes = [[fastest(move)[0] for move in moves(getattr(view, name)())] for _ in range(2)]
+        passes = [[fastest(move)[0] for move in moves(make())] for _ in range(2)]
         times = list(map(min, *passes))
         measured = f"median {median(times) * 1000:.0f} ms, slowest {max(times) * 1000:.0f} ms"
         yield f"`{name}`, {len(times)} moves", measured, "200 ms", max(times) < LIMIT_SECONDS

@@ -154,6 +154,5 @@ def latex_cases(name: str, cases: Sequence[Sequence[Any]]) -> str:
         for text, start, end, first in cases
     )
     body = r" \\ ".join(lines)
-    if len(cases) == 1:
-        return rf"$\displaystyle {name} = \begin{{array}}{{ll}} {body} \end{{array}}$"
-    return rf"$\displaystyle {name} = \begin{{cases}} {body} \end{{cases}}$"
+    kind, columns = ("cases", "") if len(cases) > 1 else ("array", "{ll}")  # One needs no brace.
+    return rf"$\displaystyle {name} = \begin{{{kind}}}{columns} {body} \end{{{kind}}}$"

@@ -52,14 +52,21 @@ def test_otherwise_it_is_quiet(written):
     assert not written(solver.multi_stage, Terminal(), delay=0, switch="0")
 
 
+def interrupted_by(signal_name, program):
+    """The command for `program`, with a `source` ready and this signal acting as Ctrl-C."""
+    start = f"""
+import signal, solver
+from tests.benchmarks.workloads import uniform
+signal.signal(signal.{signal_name}, signal.default_int_handler)
+source = solver.PacketSource(uniform(300))
+solver.psp(source)
+"""
+    return [sys.executable, "-c", start + program]
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
 def test_ctrl_c_stops_a_run_and_leaves_the_source_usable():
     program = """
-import signal, solver
-from tests.benchmarks.workloads import uniform
-signal.signal(signal.SIGINT, signal.default_int_handler)
-source = solver.PacketSource(uniform(300))
-solver.psp(source)
 try:
     print("running", flush=True)
     while True:
@@ -67,7 +74,7 @@ try:
 except KeyboardInterrupt:
     print(solver.multi_stage(source).sum_rate)
 """
-    child = subprocess.Popen([sys.executable, "-c", program], stdout=subprocess.PIPE, text=True)
+    child = subprocess.Popen(interrupted_by("SIGINT", program), stdout=subprocess.PIPE, text=True)
     try:
         assert child.stdout.readline() == "running\n"
         child.send_signal(signal.SIGINT)
@@ -79,11 +86,6 @@ except KeyboardInterrupt:
 @pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
 def test_ctrl_c_is_a_keyboard_interrupt_wherever_it_lands():
     program = """
-import signal, solver
-from tests.benchmarks.workloads import uniform
-signal.signal(signal.SIGALRM, signal.default_int_handler)
-source = solver.PacketSource(uniform(300))
-solver.psp(source)
 caught = 0
 for step in range(1, 151):
     try:
@@ -94,5 +96,5 @@ for step in range(1, 151):
         caught += 1
 print(caught, solver.min_sum_rate(source))
 """
-    command = [sys.executable, "-c", program]
+    command = interrupted_by("SIGALRM", program)
     assert subprocess.check_output(command, text=True, timeout=120) == "150 347\n"

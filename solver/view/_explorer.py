@@ -17,7 +17,7 @@ from solver.entropy._source import Source, User
 from solver.sfm._interface import Model, system_of
 from solver.view import _style
 from solver.view._grid import discard
-from solver.view._picker import Picker
+from solver.view._picker import LABEL_WIDTH, Picker
 
 
 class Download(NamedTuple):
@@ -50,7 +50,7 @@ class Controls:
         if name not in self.widgets:
             self.widgets[name] = control = make(description=name, **options)
             if hasattr(control, "style"):
-                control.style.description_width = "96px"
+                control.style.description_width = LABEL_WIDTH
             control.observe(lambda change: self._touch(name, change.new), "value")
             self.box.children = tuple(self.widgets.values())
         return self.widgets[name]
@@ -129,7 +129,9 @@ class _Toggles(widgets.HBox, widgets.ValueWidget):  # type: ignore[misc]
             button = widgets.ToggleButton(description=str(user), layout={"width": "auto"})
             button.observe(lambda change, user=user: self._set(user, change.new), "value")
             self.buttons[user] = button
-        title = widgets.Label(self._name, layout={"width": "96px", "justify_content": "flex-end"})
+        title = widgets.Label(
+            self._name, layout={"width": LABEL_WIDTH, "justify_content": "flex-end"}
+        )
         self.children = [title, *self.buttons.values()]
 
     def _set(self, user: User, chosen: bool) -> None:

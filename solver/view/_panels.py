@@ -9,6 +9,7 @@ from matplotlib.layout_engine import TightLayoutEngine
 from matplotlib.ticker import AutoLocator
 
 from solver.entropy._source import Source
+from solver.view._tree import is_boxed
 
 
 def fitted(width: float, height: float) -> Figure:
@@ -18,7 +19,7 @@ def fitted(width: float, height: float) -> Figure:
 
 def _is_brief(source: Source) -> bool:
     total, users = source.entropy(source.users), source.users
-    names = len(users) <= 8 and all(len(str(user)) == 1 for user in users)
+    names = is_boxed(source) and all(len(str(user)) == 1 for user in users)
     return names and isinstance(total, int) and total < 100
 
 

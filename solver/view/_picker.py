@@ -16,6 +16,7 @@ from solver.view._grid import Grid
 
 GIVEN, RANDOM, EDITED, TYPED, UPLOADED = "as given", "random", "edited", "typed", "uploaded"
 GRID_PANE, FILE_PANE = 0, 1
+LABEL_WIDTH = "96px"
 
 
 def _letters(text: str) -> Source:
@@ -70,7 +71,7 @@ class Picker:
         }
         self._makers[RANDOM] = lambda: random_source(**{k: w.value for k, w in self.random.items()})
         self.preset = widgets.Dropdown(options=list(self._makers), description="source")
-        self.preset.layout.width, self.preset.style.description_width = "376px", "96px"
+        self.preset.layout.width, self.preset.style.description_width = "376px", LABEL_WIDTH
         self.grid = Grid(self._edited)
         self.text = widgets.Textarea(placeholder="alice: a b c\nbob: c d", rows=5)
         self.use_text = widgets.Button(description="use this text")

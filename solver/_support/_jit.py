@@ -90,6 +90,8 @@ class Loop(Generic[P, R]):
             if width > 64:
                 arguments[:] = _words.packed(arguments, width)
             return compiled(*arguments)
+        if width > 64:  # Another loop may have packed them.
+            arguments[:] = _words.unpacked(arguments)
         start = time.process_time()
         result = self.interpreted(*arguments)  # type: ignore[call-arg]
         _spent[self, kind] += time.process_time() - start

@@ -29,6 +29,13 @@ def packed(value: Any, bits: int) -> Any:
     return words.view(Words)
 
 
+def unpacked(value: Any) -> Any:
+    """The reverse of `packed`."""
+    if isinstance(value, tuple | list):
+        return tuple(map(unpacked, value))
+    return np.array(integers(value), object) if isinstance(value, Words) else value
+
+
 def integers(array: NDArray[Any]) -> list[int]:
     """The items of any array of integers, `Words` included."""
     items: list[Any] = array.tolist()

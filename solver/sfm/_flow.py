@@ -1,312 +1,231 @@
 """Min cuts for packets, by one flow that is kept from each element to the next.
 
-An element with rate r draws r units from the packets that it holds. A new element gathers all it
-can, pushing others to their remaining packets along augmenting paths, and then gives λ back. If it
-could not gather everything it holds, the elements that its last search reached are the smallest
-minimiser. They fuse into one block, which then owns all of its packets but λ. So a search leaves
-even a huge block through only a few arcs.
-
-An arc joins an element to a packet that it holds. Each block lists its *open* arcs, whose packets
-it does not wholly own, and each packet lists its *owners*, the arcs with flow. Both are linked
-lists, from which stale entries drop when a search meets them.
+A new element gathers all that it holds, pushing others to their remaining packets along augmenting
+paths, and then sets λ free. If it could not gather everything, the elements that its last search
+reached are the smallest minimiser. They fuse into one block, which then draws all of its packets
+but λ. `_network.py` has the terms.
 """
 
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from solver._support._jit import Loop, helper
+from solver.sfm._network import END, UNLISTED, Arrays, block_of, enlist, take
+from solver.sfm._regroup import Array
 
-Array = NDArray[Any]
-Network = tuple[Array, ...]
-
-END, UNLISTED, UNREACHED = -1, -2, -1
+UNREACHED = -1
 
 _DENSE = 32
 """Arcs for each element."""
 
-WORK = 50_000
+WORK = 200_000
 """Compiled code cannot be interrupted, so it returns to Python after about this many steps."""
 
 
-def empty_network(start: Array, packet: Array, weight: Array) -> Network:
-    elements, arcs, degree = len(start) - 1, len(packet), start[1:] - start[:-1]
-    parent, holds = np.arange(elements), degree > 0
-    first_open, next_open = np.where(holds, start[:-1], END), np.arange(1, arcs + 1)
-    next_open[start[1:][holds] - 1] = END
-    holder, flow, free = parent.repeat(degree), np.zeros(arcs, weight.dtype), weight.copy()
-    first_owner, next_owner = np.full(len(weight), END), np.full(arcs, UNLISTED)
+def scratch_for(net: Arrays, borrowing: bool) -> Arrays:
+    """(level, cursor, queue, path, lack, steps) of searches, and (first, next, amount) of loans."""
+    parent, _, free, head, *_ = net
+    steps, loans = np.empty((len(head), 2), head.dtype), len(head) * borrowing
     return (
-        *(parent, start, packet, weight, holder, flow, free),
-        *(first_open, next_open, first_owner, next_owner),
+        *np.full((4, len(parent)), UNREACHED, head.dtype),
+        *(np.zeros_like(free), steps),
+        *(np.array([END]), np.full(loans, UNLISTED, head.dtype), np.zeros(loans, free.dtype)),
     )
-
-
-def empty_scratch(start: Array, packet: Array, weight: Array) -> Network:
-    """(level, cursor, queue, path, giver, seen, steps), for `_search` and `_augment`."""
-    seen, steps = np.zeros(len(weight), np.int64), np.empty((len(packet), 2), np.int64)
-    return *np.full((5, len(start) - 1), UNREACHED), seen, steps
-
-
-@helper
-def _block_of(parent: Array, element: Any) -> Any:
-    while parent[element] != element:
-        parent[element] = parent[parent[element]]
-        element = parent[element]
-    return element
-
-
-@helper
-def _enlist(first: Array, following: Array, key: Any, arc: Any) -> None:
-    if following[arc] == UNLISTED:
-        following[arc] = first[key]
-        first[key] = arc
-
-
-@helper
-def _is_thin(share: Any, size: Any, need: Any) -> Any:
-    """Whether a packet's owner has so little of it that a path through it would carry a trickle."""
-    return share + share + share < min(size, need)
 
 
 @helper
 def _search(
-    net: Network, scratch: Network, roots: int, need: Any, picky: bool, stamp: int
-) -> tuple[int, bool]:
-    """Level the blocks around the queue's first `roots`: (how many, whether any is free).
+    net: Arrays, scratch: Arrays, elements: int, root: Any, need: Any, picky: bool
+) -> tuple[int, int, bool]:
+    """Level the nodes around `root` until enough is free: (nodes, arcs met, if any is free).
 
-    Around a single root it stops when enough is free.
+    Blocks get even levels, and packets odd ones. If `picky`, arcs with little room do not count.
     """
-    parent, _, packet, weight, holder, flow, free = net[:7]
-    first_open, next_open, first_owner, next_owner = net[7:]
-    level, cursor, queue, _, _, seen, steps = scratch
-    reached, scanned, taken, found, patience = roots, 0, 0, 0, len(level)
+    parent, first_open, free, head, _, next_open, room, size = net
+    level, cursor, queue, _, _, steps = scratch[:6]
+    queue[0], level[root], cursor[root] = root, 0, END
+    reached, scanned, eager, taken, met, found, patience = 1, 0, 0, 0, 0, 0, len(level)
     while scanned < reached and found < need and scanned <= patience:
-        block = queue[scanned]
-        scanned += 1
-        before, arc, cursor[block] = END, first_open[block], END
+        # A packet has its turn at once, since what is free may be with its owners.
+        while eager < reached and queue[eager] < elements:
+            eager += 1
+        if eager < reached:
+            node, eager = queue[eager], eager + 1
+        else:
+            node, scanned = queue[scanned], scanned + 1
+            if node >= elements:
+                continue
+        before, arc = END, first_open[node]
         while arc != END and found < need:
-            after, p = next_open[arc], packet[arc]
-            if flow[arc] == weight[p]:
+            after, left = next_open[arc], room[arc]
+            met += 1
+            if left == 0:
                 next_open[arc] = UNLISTED
                 if before == END:
-                    first_open[block] = after
+                    first_open[node] = after
                 else:
                     next_open[before] = after
                 arc = after
                 continue
+            if not picky or left + left + left >= min(size[arc], need):
+                other = block_of(parent, head[arc])
+                new = level[other] == UNREACHED
+                if new:
+                    level[other] = (level[node] | 1) + (other < elements)
+                    queue[reached], cursor[other] = other, END
+                    reached += 1
+                if free[other] > 0 and (new or other < elements):
+                    # Look as far again: an augmentation is cheap beside the search that finds it.
+                    patience = min(patience, 2 * scanned + 8)
+                    found += min(free[other], left)
+                if free[other] > 0 or level[other] > level[node]:
+                    steps[taken, 0], steps[taken, 1] = node, other
+                    taken += 1
             before, arc = arc, after
-            if seen[p] == stamp:
-                continue
-            seen[p] = stamp
-            if free[p] > 0:
-                cursor[block] = first_open[block]
-            if free[p] > 0 and roots == 1:
-                # Look as far again: an augmentation is cheap beside the search that finds it.
-                patience = min(patience, 2 * scanned + 8)
-                found += free[p]
-            previous, owner = END, first_owner[p]
-            while owner != END:
-                following = next_owner[owner]
-                if flow[owner] == 0:
-                    next_owner[owner] = UNLISTED
-                    if previous == END:
-                        first_owner[p] = following
-                    else:
-                        next_owner[previous] = following
-                else:
-                    previous, other = owner, _block_of(parent, holder[owner])
-                    thin = picky and _is_thin(flow[owner], weight[p], need)
-                    if level[other] == UNREACHED and not thin:
-                        level[other], queue[reached], cursor[other] = level[block] + 1, other, END
-                        reached += 1
-                    if level[other] > level[block]:
-                        steps[taken, 0], steps[taken, 1] = block, other
-                        taken += 1
-                owner = following
     # In a dense network, those that the search stopped short of are seldom dead ends.
-    if len(packet) > _DENSE * len(parent):
+    if len(head) > _DENSE * elements:
         for at in range(scanned, reached):
             cursor[queue[at]] = first_open[queue[at]]
-    # A block keeps a cursor only if it leads to another with one, which spares `_augment` a walk.
+    # A node gets a cursor only if it leads to something free, which spares `_augment` a walk.
     for at in range(taken - 1, -1, -1):
-        if cursor[steps[at, 1]] != END:
+        if cursor[steps[at, 1]] != END or free[steps[at, 1]] > 0:
             cursor[steps[at, 0]] = first_open[steps[at, 0]]
-    return reached, found > 0
+    return reached, met, found > 0
 
 
 @helper
-def _augment(net: Network, scratch: Network, root: int, need: Any, deepest: Any) -> Any:
-    """Move up to `need` to `root` along levels 0 to `deepest`, as Dinic does: the amount moved."""
-    parent, _, packet, _, holder, flow, free = net[:7]
-    first_open, next_open, first_owner, next_owner = net[7:]
-    level, cursor, _, path, giver, _, _ = scratch
-    moved, depth, path[0] = 0, 0, root
-    while depth >= 0 and moved < need:
-        block = path[depth]
-        arc = cursor[block]
-        if arc == END:
+def _augment(net: Arrays, scratch: Arrays, root: Any, need: Any, borrow: bool) -> Any:
+    """Move up to `need` to `root` along rising levels, as Dinic does: the amount moved.
+
+    Each node on the path collects all it can before it passes any on, so crumbs travel together.
+    """
+    parent, _, free, head, _, next_open, room, _ = net
+    level, cursor, _, path, lack, _, first_loan, next_loan, loan = scratch
+    depth, path[0], lack[0] = 0, root, need
+    while True:
+        other = path[depth]
+        arc = cursor[other]
+        if arc == END or lack[depth] == 0:
+            if depth == 0:
+                return need - lack[0]
             depth -= 1
-            continue
-        p = packet[arc]
-        if free[p] > 0:
-            amount = min(free[p], need - moved)
-            for step in range(depth):
-                amount = min(amount, flow[giver[step]])
-            free[p] -= amount
-            moved += amount
-            for step in range(depth, -1, -1):
-                taker = cursor[path[step]]
-                flow[taker] += amount
-                _enlist(first_owner, next_owner, packet[taker], taker)
-                if step:
-                    flow[giver[step - 1]] -= amount
-                    _enlist(first_open, next_open, path[step], giver[step - 1])
-                    if flow[giver[step - 1]] == 0:
-                        depth = step - 1
-            continue
-        owner = first_owner[p] if depth < deepest else END
-        while owner != END:
-            if flow[owner] > 0:
-                other = _block_of(parent, holder[owner])
-                if level[other] == depth + 1 and cursor[other] != END:
-                    giver[depth], path[depth + 1] = owner, other
+            arc = cursor[path[depth]]
+            amount = min(room[arc], lack[depth]) - lack[depth + 1]
+        else:
+            node, other = other, block_of(parent, head[arc])
+            amount = min(room[arc], lack[depth])
+            if amount == 0 or free[other] == 0:
+                if amount > 0 and level[other] > level[node] and cursor[other] != END:
                     depth += 1
-                    break
-            owner = next_owner[owner]
-        if owner == END:
-            cursor[block] = next_open[arc]
-    return moved
+                    path[depth], lack[depth] = other, amount
+                else:
+                    cursor[node] = next_open[arc]
+                continue
+            amount = min(amount, free[other])
+            free[other] -= amount
+        if amount > 0:
+            take(net, arc, other, amount)
+            lack[depth] -= amount
+            if borrow:
+                loan[arc] += amount
+                enlist(first_loan, next_loan, 0, arc)
 
 
 @helper
-def _own(net: Network, arc: Any) -> None:
-    """Give all of a packet to one arc, so that a block has one live arc to each packet."""
-    packet, weight, flow, first_owner, next_owner = net[2], net[3], net[5], net[9], net[10]
-    p = packet[arc]
-    owner = first_owner[p]
-    while owner != END:
-        following = next_owner[owner]
-        flow[owner], next_owner[owner] = 0, UNLISTED
-        owner = following
-    flow[arc], first_owner[p], next_owner[arc] = weight[p], arc, END
+def _close_loans(net: Arrays, scratch: Arrays, repay: bool) -> None:
+    """Send back all that was borrowed, or else keep it."""
+    parent, _, free, head, mate, _, _, _ = net
+    first_loan, next_loan, loan = scratch[6:]
+    while first_loan[0] != END:
+        arc = first_loan[0]
+        if repay:
+            taker = block_of(parent, head[mate[arc]])
+            take(net, mate[arc], taker, loan[arc])
+            free[taker] -= loan[arc]
+            free[block_of(parent, head[arc])] += loan[arc]
+        first_loan[0], next_loan[arc], loan[arc] = next_loan[arc], UNLISTED, 0
 
 
 @helper
-def _absorb(net: Network, root: int, blocks: Array, count: int) -> None:
-    """Fuse the first `count` blocks into `root`, which then owns all of their packets."""
-    parent, start, _, _, _, _, _, first_open, next_open, _, _ = net
-    for at in range(count):
-        parent[blocks[at]], arc = root, first_open[blocks[at]]
-        while arc != END:
-            _own(net, arc)
-            following = next_open[arc]
-            next_open[arc], arc = UNLISTED, following
-        first_open[blocks[at]] = END
+def _absorb(net: Arrays, root: Any, block: Any) -> None:
+    """Fuse `block` into `root`. Its open arcs all end among those who fuse, or at their packets."""
+    parent, first_open, _, _, _, next_open, _, _ = net
+    parent[block] = root
+    while first_open[block] != END:
+        arc = first_open[block]
+        first_open[block], next_open[arc] = next_open[arc], UNLISTED
+
+
+@helper
+def _release(net: Arrays, root: Any, start: Array, elements: int) -> None:
+    """Leave what `root` has free at its packets' nodes, where their holders find it at once."""
+    _, _, free, head, mate, _, room, size = net
     for arc in range(start[root], start[root + 1]):
-        _own(net, arc)
-
-
-@helper
-def _give_back(net: Network, root: int, surplus: Any, waiting: Array) -> None:
-    """Free `surplus` of what `root` holds, first where a later element will come for it."""
-    _, start, packet, _, _, flow, free, first_open, next_open, _, _ = net
-    for least in range(1, -1, -1):
-        for arc in range(start[root], start[root + 1]):
-            if surplus > 0 and flow[arc] > 0 and waiting[packet[arc]] >= least:
-                amount = min(surplus, flow[arc])
-                surplus -= amount
-                flow[arc] -= amount
-                free[packet[arc]] += amount
-                _enlist(first_open, next_open, root, arc)
+        amount = min(free[root], size[arc] - room[arc])
+        if amount > 0 and head[arc] >= elements:
+            take(net, mate[arc], root, amount)
+            free[root] -= amount
+            free[head[arc]] += amount
 
 
 @Loop
 def raise_rates(
-    net: Network, scratch: Network, task: Network, turn: int, stamp: int, until_merge: bool
-) -> tuple[int, int, int, bool]:
-    """Saturate order[turn], order[turn + 1], … for a while: (turn, stamp, work, if it stopped).
+    net: Arrays, scratch: Arrays, given: Arrays, found: Arrays, turn: int, until_merge: bool
+) -> tuple[int, int, bool]:
+    """Saturate order[turn], order[turn + 1], … for a while: (turn, work, whether it stopped).
 
     Element e stops gathering at caps[e] + lams[e] + 1; the extra unit tells a tight set from a
-    slack one. With λ = −1 nothing is given back and ties do not merge.
+    slack one. With λ = −1 nothing is set free and ties do not merge. One that is known to stay
+    `alone` gets its rate without drawing it.
 
     If `link` is not empty, nobody is fused, and a rate counts on top of what its element already
     draws. One that falls short is linked to those it reached whose rates are positive.
     """
-    parent, start, packet, weight, _, flow, _, first_open, _, _, _ = net
+    parent, first_open, free = net[:3]
     level, cursor, queue = scratch[:3]
-    order, lams, caps, rates, waiting, link = task
-    apart = len(link) > 0
-    work, degree = 0, 1 + len(packet) // len(parent)
+    order, start, holds, lams, caps, alone = given
+    rates, drawn, link = found
+    elements, apart, borrowing, work = len(rates), len(link) > 0, len(scratch[-1]) > 0, 0
     while turn < len(order) and work < WORK:
         root = order[turn]
-        turn += 1
+        turn, work = turn + 1, work + 1
         if parent[root] != root:
             continue
-        lam, held, goal = lams[root], 0, 0
-        for arc in range(start[root], start[root + 1]):
-            held += flow[arc]
-            goal += weight[packet[arc]]
-            waiting[packet[arc]] -= 1
-            work += 1
-        if goal <= lam and not apart:  # Its rate is not positive, so no minimiser gains by it.
-            rates[root] = goal - lam
+        lam, held = lams[root], drawn[root] + free[root]
+        # No minimiser gains by a rate that is not positive.
+        if alone[root] or (holds[root] <= lam and not apart):
+            rates[root] = min(holds[root] - lam, caps[root])
             continue
-        goal, kept = min(goal, caps[root] + lam + 1), held if apart else 0
-        cursor[root] = first_open[root]
-        held += _augment(net, scratch, root, goal - held, 0)
+        goal, kept = min(holds[root], caps[root] + lam + 1), drawn[root] if apart else 0
+        # One that has its rate already only tests for λ more, and leaves the others as they were.
+        borrow = borrowing and held + lam >= goal
+        free[root], cursor[root] = 0, first_open[root]
+        held += _augment(net, scratch, root, max(goal - held, 0), borrow)
         merged, any_free, phase = False, True, 0
         while held < goal and any_free:
-            # Shortest paths are often trickles, so after a few tries only thick ones count.
-            picky, phase = phase >= 3, phase + 1
-            queue[0], level[root], stamp = root, 0, stamp + 1
-            reached, any_free = _search(net, scratch, 1, goal - held, picky, stamp)
-            work += reached * degree
+            # Shortest paths are often trickles, so after the first try only thick ones count.
+            picky, phase = phase > 0, phase + 1
+            reached, met, any_free = _search(net, scratch, elements, root, goal - held, picky)
+            work += met
             if any_free:
-                held += _augment(net, scratch, root, goal - held, level[queue[reached - 1]])
+                held += _augment(net, scratch, root, goal - held, borrow)
             elif picky:  # That proves nothing, so take all paths from here on.
                 any_free, phase = True, -(2**62)
-            elif not apart:
-                merged = True
-                _absorb(net, root, queue, reached)
             for at in range(reached):
-                level[queue[at]] = UNREACHED
-                if apart and not any_free and rates[queue[at]] > 0:
-                    link[_block_of(link, queue[at])], merged = root, True
+                node = queue[at]
+                level[node] = UNREACHED
+                if not any_free and node < elements:
+                    if not apart:
+                        merged = True
+                        _absorb(net, root, node)
+                    elif rates[node] > 0:
+                        link[block_of(link, node)], merged = root, True
         rates[root] = min(held - kept - max(lam, 0), caps[root])
-        _give_back(net, root, held - kept - max(rates[root], 0), waiting)
+        drawn[root] = kept + max(rates[root], 0)
+        free[root] = held - drawn[root]
+        _close_loans(net, scratch, not merged)
+        _release(net, root, start, elements)
         if merged and until_merge:
-            return turn, stamp, work, True
-    return turn, stamp, work, False
-
-
-@Loop
-def fetch_ahead(net: Network, scratch: Network, task: Network, stamp: int, last: bool) -> bool:
-    """One search for all the elements `ahead`, which draw what they want: whether it was the last.
-
-    After the last they let go of it all, which leaves it free where they will look first.
-    """
-    _, start, packet, _, _, flow, free, first_open, next_open, _, _ = net
-    level, _, queue = scratch[:3]
-    ahead, wants = task
-    roots, moved = 0, False
-    for root in ahead:
-        if wants[root] > 0:
-            queue[roots], level[root] = root, 0
-            roots += 1
-    reached = _search(net, scratch, roots, wants[queue[0]], False, stamp)[0] if roots else 0
-    for at in range(roots):
-        amount = _augment(net, scratch, queue[at], wants[queue[at]], level[queue[reached - 1]])
-        wants[queue[at]] -= amount
-        moved |= amount > 0
-    for at in range(reached):
-        level[queue[at]] = UNREACHED
-    if moved and not last:
-        return False
-    for root in ahead:
-        for arc in range(start[root], start[root + 1]):
-            free[packet[arc]] += flow[arc]
-            flow[arc] = 0
-            _enlist(first_open, next_open, root, arc)
-    return True
+            return turn, work, True
+    return turn, work, False

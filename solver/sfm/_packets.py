@@ -14,9 +14,9 @@ from solver._support import _text
 from solver._support._numbers import Exact, Number, common_denominator, ratio, simplify
 from solver._support._words import integers
 from solver.entropy._packets import PacketSource
-from solver.sfm._regroup import Array, Holdings, fuse
+from solver.sfm._regroup import Holdings, fuse
 from solver.sfm._rounds import forest
-from solver.sfm._saturation import Run, amounts, quick_order
+from solver.sfm._saturation import Run, amounts, finest_roots, in_order
 from solver.sfm._system import Group, Hierarchy, Saturation, System
 
 _FEW = 600
@@ -130,8 +130,7 @@ class PacketSystem(System):
         if lam < 0:
             return super().finest(lam)
         scale, [whole_lam] = self._whole([lam])
-        order = quick_order(self._holdings)
-        return _blocks(self._run(scale, whole_lam, None, order=order)[1])
+        return _blocks(finest_roots(*self._scaled(scale, whole_lam), whole_lam).tolist())
 
     def hierarchy(self) -> Hierarchy:
         parent, least, entropy, excess = forest(self._holdings)
@@ -156,19 +155,19 @@ class PacketSystem(System):
         It is None where no flow can stand for it: if λ < 0, or some S has sent more than H(S).
         """
         scale, (whole_lam, *floors) = self._whole([lam, *sent])
-        run = self._started(scale, whole_lam, *floors)
-        run.finish(np.arange(self.size), -1, floors)
+        run = Run(*self._scaled(scale, whole_lam, *floors))
+        run.advance(np.arange(self.size), -1, floors)
         if lam < 0 or run.rates() != floors:
             return None
         run.keep_apart()
-        count = run.finish(np.arange(count), whole_lam, max(self._held) * scale, until_merge)
+        count = run.advance(np.arange(count), whole_lam, max(self._held) * scale, until_merge)
         blocks = _blocks(run.roots()[:count].tolist())
         return Saturation(self._sizes(run.rates()[:count], scale), blocks)
 
-    def _started(self, scale: int, *bounds: int) -> Run:
-        """An empty flow with all weights multiplied by `scale`, and room for these bounds."""
+    def _scaled(self, scale: int, *bounds: int) -> tuple[Holdings, int]:
+        """The holdings with all weights multiplied by `scale`, and bits enough for these bounds."""
         kind, bits = amounts(max(max(self._held) * scale, scale, *map(abs, bounds)))
-        return Run(self._holdings._replace(weight=self._weight.astype(kind) * scale), bits)
+        return self._holdings._replace(weight=self._weight.astype(kind) * scale), bits
 
     def _run(
         self,
@@ -177,14 +176,16 @@ class PacketSystem(System):
         caps: list[int] | None,
         floors: list[int] | None = None,
         until_merge: bool = False,
-        order: Array | None = None,
     ) -> tuple[list[int], list[int]]:
         """Each element's rate and block, with all weights multiplied by `scale`."""
-        run = self._started(scale, lam, *(caps or ()), *(floors or ()))
-        order = np.arange(self.size) if order is None else order
+        holdings, bits = self._scaled(scale, lam, *(caps or ()), *(floors or ()))
+        cap = caps or max(self._held) * scale
         if floors:
-            run.finish(order, -1, floors)
-        reached = run.finish(order, lam, caps or max(self._held) * scale, until_merge)
+            run, order = Run(holdings, bits), np.arange(self.size)
+            run.advance(order, -1, floors)
+            reached = run.advance(order, lam, cap, until_merge)
+        else:
+            run, reached = in_order(holdings, bits, lam, cap, until_merge)
         return run.rates()[:reached], run.roots()[:reached].tolist()
 
     def _whole(self, values: Sequence[Number]) -> tuple[int, list[int]]:

@@ -11,7 +11,7 @@ import numpy as np
 
 from solver._support._progress import progress
 from solver.sfm._regroup import Array, Holdings, regroup, sums
-from solver.sfm._saturation import Run, amounts, quick_order
+from solver.sfm._saturation import amounts, finest_roots
 
 
 class Forest(NamedTuple):
@@ -77,9 +77,7 @@ def _split(
     held, scale, weight = (a.astype(kind, copy=False) for a in (held, scale, holdings.weight))
     shared = sums(held, systems) - sums(weight, packets)
     scaled = holdings._replace(weight=weight * scale.repeat(packets[1:] - packets[:-1]))
-    run = Run(scaled, bits)
-    run.finish(quick_order(holdings, system), shared[system], held * scale[system])
-    return shared, run.roots()
+    return shared, finest_roots(scaled, bits, shared[system], system)
 
 
 def _bounds(*lengths: Array) -> Array:

@@ -1,21 +1,24 @@
-"""One run of the flow: in which integers, and in which order where the result leaves a choice."""
+"""One run of the flow: in which integers, and what to do when its searches grow long."""
 
-from collections.abc import Iterator
+from math import inf, isqrt
 from typing import Any
 
 import numpy as np
 
 from solver._support import _words
 from solver._support._progress import progress
-from solver.sfm import _flow
+from solver.sfm import _balance, _flow
+from solver.sfm._network import network
 from solver.sfm._regroup import Array, Holdings
 
 Amounts = int | list[int] | Array
 """One for all elements, or one for each."""
 
+_MANY = 2000
+"""With fewer elements, no search is long."""
 
-_MANY, _SWEEPS = 5000, 24
-"""A run of so many elements fetches ahead once its searches add up to so many passes over it."""
+_SWEEPS = 8
+"""A run is slow once its searches add up to so many passes over the network."""
 
 
 def amounts(largest: int) -> tuple[Any, int]:
@@ -24,7 +27,37 @@ def amounts(largest: int) -> tuple[Any, int]:
     return np.int64 if bits <= 64 else object, bits
 
 
-def quick_order(holdings: Holdings, systems: Array | None = None) -> Array:
+def finest_roots(
+    holdings: Holdings, bits: int, lam: Amounts, systems: Array | None = None
+) -> Array:
+    """For each element, the one that stands for its block in the finest minimiser at λ ≥ 0."""
+    order, run = _quick_order(holdings, systems), Run(holdings, bits)
+    done = run.advance(order, lam, run.holds, sweeps=_SWEEPS)
+    if run.slow and len(np.unique(run.roots())) < 0.95 * len(order):
+        # Balancing foresees no merges, so where they abound it is a last resort.
+        run.advance(order[done:], lam, run.holds, sweeps=8 * _SWEEPS)
+    if run.slow:
+        run = Run(holdings, bits)
+        run.balance(lam)
+        run.advance(order, lam, run.holds)
+    return run.roots()
+
+
+def in_order(
+    holdings: Holdings, bits: int, lam: int, cap: Amounts, until_merge: bool
+) -> tuple["Run", int]:
+    """Saturate the elements as they are listed: the run, and how many had their turn."""
+    order, run = np.arange(len(holdings.start) - 1), Run(holdings, bits)
+    done = run.advance(order, lam, cap, until_merge, 4 * _SWEEPS if lam >= 0 else inf)
+    if run.slow:
+        # Those who stay alone do so in any order, and affect no other rate.
+        root = finest_roots(holdings, bits, lam)
+        run.alone = np.bincount(root)[root] == 1
+        done += run.advance(order[done:], lam, cap, until_merge)
+    return run, done
+
+
+def _quick_order(holdings: Holdings, systems: Array | None) -> Array:
     """Elements with few packets first, and otherwise scattered; system by system, if given.
 
     An element searches as far as the earlier ones are nearly tight around it. Along a ring or a
@@ -48,61 +81,52 @@ class Run:
     """A flow, in which each element's rate rises in its turn."""
 
     def __init__(self, holdings: Holdings, bits: int) -> None:
-        self._holdings, self._bits, self._stamp = holdings, bits, 0
-        self._network = _flow.empty_network(*holdings)
-        self._scratch = _flow.empty_scratch(*holdings)
-        self._rates = np.zeros(len(holdings.start) - 1, holdings.weight.dtype)
-        self._link, self._fresh = np.zeros(0, np.int64), True
+        self.holds, self.slow = holdings.held(), False
+        self.alone = np.zeros(len(self.holds), np.bool_)
+        self._start, self._arcs, self._bits = holdings.start, len(holdings.packet), bits
+        self._network = network(holdings)
+        self._scratch = _flow.scratch_for(self._network, borrowing=False)
+        self._rates, self._drawn = np.zeros((2, len(self.holds)), self.holds.dtype)
+        self._link = np.zeros(0, np.int64)
+
+    def balance(self, lam: Amounts) -> None:
+        """Before any turn, bring each element what its rate will be unless it merges."""
+        wants = np.zeros(len(self._network[0]), self.holds.dtype)
+        wants[: len(self.holds)] = np.maximum(self.holds - np.asarray(lam, wants.dtype), 0)
+        self._scratch = _flow.scratch_for(self._network, borrowing=True)
+        call: list[Any] = [self._network, _balance.scratch_for(self._network), (wants,)]
+        for _ in range(isqrt(self._arcs)):
+            if not _balance.sweep.run(self._arcs, call, self._bits):
+                break
+        self._network = call[0]
 
     def keep_apart(self) -> None:
         """From here on fuse nobody, and count rates on top of those so far."""
-        self._rates, self._link = np.zeros_like(self._rates), np.arange(len(self._rates))
+        self._rates, self._link = np.zeros_like(self.holds), np.arange(len(self.holds))
 
-    def steps(self, order: Array, lam: Amounts, cap: Amounts, until_merge: bool) -> Iterator[int]:
-        """Take the elements in `order`, and tell now and then how many are done."""
-        packet = self._holdings.packet
-        waiting = np.bincount(packet, minlength=len(self._holdings.weight))
-        lams, caps = np.empty((2, len(self._rates)), self._holdings.weight.dtype)
+    def advance(
+        self,
+        order: Array,
+        lam: Amounts,
+        cap: Amounts,
+        until_merge: bool = False,
+        sweeps: float = inf,
+    ) -> int:
+        """Take the elements in `order`, or give up as `slow` after `sweeps`: how many are done."""
+        lams, caps = np.empty((2, len(self.holds)), self.holds.dtype)
         lams[:], caps[:] = lam, cap
-        task = order, lams, caps, self._rates, waiting, self._link
-        if isinstance(self._rates, _words.Words):
-            task = _words.packed(task, _words.width(self._bits))
-        call: list[Any] = [self._network, self._scratch, task, 0, self._stamp, until_merge]
-        stopped, work, sweeps = False, 0, _SWEEPS
-        while call[3] < len(order) and not stopped:
-            if self._fresh and len(order) > _MANY and work > sweeps * len(packet):
-                call[0], call[4] = self._fetch_ahead(order[call[3] :], lam, sweeps)
-                sweeps *= 4
-            call[3], call[4], more, stopped = _flow.raise_rates.run(len(packet), call, self._bits)
-            work += more
-            self._network, self._rates, self._stamp = call[0], call[2][3], call[4]
-            yield call[3]
-        self._fresh = False
-
-    def _fetch_ahead(self, ahead: Array, lam: Amounts, searches: int) -> tuple[Any, int]:
-        """Bring each element that is still to come about as much as its rate will be.
-
-        In a nearly tight system the last elements find what is free only far away. Fetching it for
-        all at once saves each of them its own searches of the whole network.
-        """
-        wants = self._holdings.held() - np.asarray(lam, self._holdings.weight.dtype)
-        task: Any = ahead, wants
-        if isinstance(self._rates, _words.Words):
-            task = _words.packed(task, _words.width(self._bits))
-        call: list[Any] = [self._network, self._scratch, task, self._stamp, False]
-        for left in reversed(range(searches)):
-            call[3:] = call[3] + 1, not left
-            if _flow.fetch_ahead.run(2**62, call, self._bits):
-                break
-        return call[0], call[3]
-
-    def finish(self, order: Array, lam: Amounts, cap: Amounts, until_merge: bool = False) -> int:
-        """The same in one go: how many had their turn."""
-        done = 0
+        given = order, self._start, self.holds, lams, caps, self.alone
+        found = self._rates, self._drawn, self._link
+        call: list[Any] = [self._network, self._scratch, given, found, 0, until_merge]
+        done, stopped, self.slow = 0, False, False
+        patience = sweeps * self._arcs if len(self.holds) > _MANY else inf
         with progress(len(order), "users") as advance:
-            for reached in self.steps(order, lam, cap, until_merge):
-                advance(reached - done)
-                done = reached
+            while done < len(order) and not stopped and not self.slow:
+                call[4], work, stopped = _flow.raise_rates.run(self._arcs, call, self._bits)
+                advance(call[4] - done)
+                done, patience = call[4], patience - work
+                self.slow = patience < 0 and done < len(order) and not stopped
+        self._network, self._scratch, _, (self._rates, self._drawn, _) = call[:4]
         return done
 
     def rates(self) -> list[int]:
@@ -110,7 +134,7 @@ class Run:
 
     def roots(self) -> Array:
         """For each element, the one that stands for its block."""
-        root = self._link if len(self._link) else self._network[0]
+        root = self._link if len(self._link) else self._network[0][: len(self.holds)]
         while not ((above := root[root]) == root).all():
             root = above
         return root

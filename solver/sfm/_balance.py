@@ -1,30 +1,41 @@
-"""A start for a large flow, at which each element already has about as much as its rate will be.
+"""Push–relabel, which brings nodes what they want where augmenting paths would take too long.
 
-In a nearly tight system, such as a mesh, packets must shift over long distances. Element by element
-that costs a search of the whole network each. Push–relabel does it for all of them at once. Any
-start gives the same result, so this is for speed alone.
+Paths are slow when much must shift over long distances, as in a mesh, or in many small amounts, as
+to the hub of a fan. This only moves what is free, so it changes no result.
 """
+
+from math import isqrt
+from typing import Any
 
 import numpy as np
 
 from solver._support._jit import Loop
-from solver.sfm._network import Arrays, take
+from solver.sfm._network import Arrays, blocks, take
+from solver.sfm._regroup import Array
 
 
-def scratch_for(net: Arrays) -> Arrays:
-    """(start, arcs, distance, queue, queued), where node v has arcs[start[v]:start[v + 1]]."""
+def balanced(net: Arrays, wants: Array, bits: int) -> Arrays:
+    """The network, once the nodes have as much of their `wants` free as can reach them."""
     parent, _, _, head, mate, *_ = net
-    start = np.append(0, np.bincount(head, minlength=len(parent)).cumsum())
-    arcs = head[mate].argsort(kind="stable").astype(head.dtype)
-    return start, arcs, *np.empty((2, len(parent)), head.dtype), np.empty(len(parent), np.bool_)
+    end = blocks(parent)[head]
+    # Block v has the arcs arcs[start[v]:start[v + 1]], which lead to ends[start[v]:start[v + 1]].
+    start = np.append(0, np.bincount(end, minlength=len(parent)).cumsum())
+    arcs = end[mate].argsort(kind="stable").astype(head.dtype)
+    scratch = *np.empty((2, len(parent)), head.dtype), np.empty(len(parent), np.bool_)
+    call: list[Any] = [net, (start, arcs, end[arcs], wants), scratch]
+    for _ in range(isqrt(len(head))):
+        if not _sweep.run(len(head), call, bits):
+            break
+    return tuple(call[0])
 
 
 @Loop
-def sweep(net: Arrays, scratch: Arrays, wants: Arrays) -> bool:
-    """Push what nodes have beyond their wants towards those who lack: whether any could move."""
-    _, _, free, head, mate, _, room, size = net
-    start, arcs, distance, queue, queued = scratch
-    want, far, reached, scanned = wants[0], len(free), 0, 0
+def _sweep(net: Arrays, given: Arrays, scratch: Arrays) -> bool:
+    """Push what nodes have beyond their wants towards those who lack: whether more may move."""
+    _, _, free, _, mate, _, room, size = net
+    start, arcs, ends, want = given
+    distance, queue, queued = scratch
+    far, reached, scanned = len(free), 0, 0
     for node in range(far):
         distance[node], queued[node] = far, True
         if free[node] < want[node]:
@@ -33,22 +44,21 @@ def sweep(net: Arrays, scratch: Arrays, wants: Arrays) -> bool:
     while scanned < reached:
         node, scanned = queue[scanned], scanned + 1
         for at in range(start[node], start[node + 1]):
-            arc = arcs[at]
-            if room[arc] > 0 and distance[head[arc]] == far:
-                distance[head[arc]], queue[reached] = distance[node] + 1, head[arc]
+            if distance[ends[at]] == far and room[arcs[at]] > 0:
+                distance[ends[at]], queue[reached] = distance[node] + 1, ends[at]
                 reached += 1
     # The farthest go first, so that one wave carries everything. The queue runs backwards, round
     # and round, until the distances are too stale to be worth following.
     front, back, work = reached - 1, -1, 0
-    while front > back and (front >= 0 or work < 2 * len(head)):
+    while front > back and (front >= 0 or work < 2 * len(arcs)):
         node, front = queue[front % far], front - 1
         queued[node] = False
         while free[node] > want[node] and distance[node] < far:
             nearest = far
             work += start[node + 1] - start[node]
             for at in range(start[node], start[node + 1]):
-                arc = arcs[at]
-                other, amount = head[arc], min(size[arc] - room[arc], free[node] - want[node])
+                arc, other = arcs[at], ends[at]
+                amount = min(size[arc] - room[arc], free[node] - want[node])
                 if amount > 0 and distance[other] < distance[node]:
                     take(net, mate[arc], node, amount)
                     free[node] -= amount

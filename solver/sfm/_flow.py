@@ -15,12 +15,16 @@ from solver.sfm._network import END, UNLISTED, Arrays, block_of, enlist, take
 from solver.sfm._regroup import Array
 
 UNREACHED = -1
+GOING, MERGED, STUCK = range(3)
 
 _DENSE = 32
 """Arcs for each element."""
 
 WORK = 200_000
 """Compiled code cannot be interrupted, so it returns to Python after about this many steps."""
+
+_PASSES = 32
+"""An element is stuck once its searches add up to so many passes over the network."""
 
 
 def scratch_for(net: Arrays, borrowing: bool) -> Arrays:
@@ -172,8 +176,8 @@ def _release(net: Arrays, root: Any, start: Array, elements: int) -> None:
 @Loop
 def raise_rates(
     net: Arrays, scratch: Arrays, given: Arrays, found: Arrays, turn: int, until_merge: bool
-) -> tuple[int, int, bool]:
-    """Saturate order[turn], order[turn + 1], … for a while: (turn, work, whether it stopped).
+) -> tuple[int, int, int]:
+    """Saturate order[turn], order[turn + 1], … for a while: (turn, work, why it returned).
 
     Element e stops gathering at caps[e] + lams[e] + 1; the extra unit tells a tight set from a
     slack one. With λ = −1 nothing is set free and ties do not merge. One that is known to stay
@@ -182,7 +186,7 @@ def raise_rates(
     If `link` is not empty, nobody is fused, and a rate counts on top of what its element already
     draws. One that falls short is linked to those it reached whose rates are positive.
     """
-    parent, first_open, free = net[:3]
+    parent, first_open, free, head = net[:4]
     level, cursor, queue = scratch[:3]
     order, start, holds, lams, caps, alone = given
     rates, drawn, link = found
@@ -204,6 +208,10 @@ def raise_rates(
         held += _augment(net, scratch, root, max(goal - held, 0), borrow)
         merged, any_free, phase = False, True, 0
         while held < goal and any_free:
+            if work > WORK + _PASSES * len(head):
+                free[root] = held - drawn[root]
+                _close_loans(net, scratch, False)
+                return turn - 1, work, STUCK
             # Shortest paths are often trickles, so after the first try only thick ones count.
             picky, phase = phase > 0, phase + 1
             reached, met, any_free = _search(net, scratch, elements, root, goal - held, picky)
@@ -227,5 +235,5 @@ def raise_rates(
         _close_loans(net, scratch, not merged)
         _release(net, root, start, elements)
         if merged and until_merge:
-            return turn, work, True
-    return turn, work, False
+            return turn, work, MERGED
+    return turn, work, GOING

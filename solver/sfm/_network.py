@@ -68,6 +68,13 @@ def _connect(given: Arrays, found: Arrays) -> None:
             head[back], mate[back], about[back] = element, arc, p
 
 
+def blocks(parent: Array) -> Array:
+    """`block_of` for every node."""
+    while not ((above := parent[parent]) == parent).all():
+        parent = above
+    return parent
+
+
 @helper
 def block_of(parent: Array, node: Any) -> Any:
     while parent[node] != node:

@@ -1,14 +1,15 @@
 """One run of the flow: in which integers, and what to do when its searches grow long."""
 
-from math import inf, isqrt
+from math import inf
 from typing import Any
 
 import numpy as np
 
 from solver._support import _words
 from solver._support._progress import progress
-from solver.sfm import _balance, _flow
-from solver.sfm._network import network
+from solver.sfm import _flow
+from solver.sfm._balance import balanced
+from solver.sfm._network import blocks, network
 from solver.sfm._regroup import Array, Holdings
 
 Amounts = int | list[int] | Array
@@ -91,14 +92,13 @@ class Run:
 
     def balance(self, lam: Amounts) -> None:
         """Before any turn, bring each element what its rate will be unless it merges."""
-        wants = np.zeros(len(self._network[0]), self.holds.dtype)
-        wants[: len(self.holds)] = np.maximum(self.holds - np.asarray(lam, wants.dtype), 0)
         self._scratch = _flow.scratch_for(self._network, borrowing=True)
-        call: list[Any] = [self._network, _balance.scratch_for(self._network), (wants,)]
-        for _ in range(isqrt(self._arcs)):
-            if not _balance.sweep.run(self._arcs, call, self._bits):
-                break
-        self._network = call[0]
+        self._bring(slice(len(self.holds)), self.holds - np.asarray(lam, self.holds.dtype))
+
+    def _bring(self, elements: slice | int, amounts: Array) -> None:
+        wants = np.zeros(len(self._network[0]), self.holds.dtype)
+        wants[elements] = amounts
+        self._network = balanced(self._network, np.maximum(wants, 0), self._bits)
 
     def keep_apart(self) -> None:
         """From here on fuse nobody, and count rates on top of those so far."""
@@ -118,15 +118,18 @@ class Run:
         given = order, self._start, self.holds, lams, caps, self.alone
         found = self._rates, self._drawn, self._link
         call: list[Any] = [self._network, self._scratch, given, found, 0, until_merge]
-        done, stopped, self.slow = 0, False, False
+        done, state = 0, _flow.GOING
         patience = sweeps * self._arcs if len(self.holds) > _MANY else inf
         with progress(len(order), "users") as advance:
-            while done < len(order) and not stopped and not self.slow:
-                call[4], work, stopped = _flow.raise_rates.run(self._arcs, call, self._bits)
+            while done < len(order) and state != _flow.MERGED and patience >= 0:
+                call[4], work, state = _flow.raise_rates.run(self._arcs, call, self._bits)
                 advance(call[4] - done)
                 done, patience = call[4], patience - work
-                self.slow = patience < 0 and done < len(order) and not stopped
-        self._network, self._scratch, _, (self._rates, self._drawn, _) = call[:4]
+                self._network, self._scratch, _, (self._rates, self._drawn, _) = call[:4]
+                if state == _flow.STUCK:
+                    self._bring(order[done], self.holds[order[done]])
+                    call[0] = self._network
+        self.slow = done < len(order) and state != _flow.MERGED
         return done
 
     def rates(self) -> list[int]:
@@ -134,7 +137,4 @@ class Run:
 
     def roots(self) -> Array:
         """For each element, the one that stands for its block."""
-        root = self._link if len(self._link) else self._network[0][: len(self.holds)]
-        while not ((above := root[root]) == root).all():
-            root = above
-        return root
+        return blocks(self._link if len(self._link) else self._network[0][: len(self.holds)])

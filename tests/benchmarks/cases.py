@@ -8,7 +8,10 @@ import solver
 from tests.benchmarks import workloads
 from tests.benchmarks.measure import fastest, warm_up
 
-EDGE_FAMILIES = {"graph", "ring", "grid", "hubs", "similarity", "small_world", "tree"}
+EDGE_FAMILIES = {
+    *("graph", "ring", "grid", "hubs", "similarity"),
+    *("small_world", "tree", "fan", "random_graph"),
+}
 
 
 def builder(family, *size):

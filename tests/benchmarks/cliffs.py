@@ -13,6 +13,8 @@ FAMILIES = {
     "hubs": (10_000, 100_000),
     "small_world": (10_000, 100_000),
     "tree": (10_000, 100_000),
+    "fan": (10_000, 100_000),
+    "random_graph": (10_000, 100_000),
 }
 """Each with its argument for 10,000 users and for 100,000."""
 

@@ -31,6 +31,7 @@ def warm_up():
     if jit := sys.modules.get("solver._support._jit"):
         jit.compile_at_once()
     solver.multi_stage(solver.PacketSource(workloads.uniform(30)))
+    solver.psp(solver.PacketSource.from_edges(workloads.grid(50)))  # Large enough to be balanced.
 
 
 def allocated(run):

@@ -91,6 +91,17 @@ def small_world(n, seed=0):
     return list(zip(u.tolist(), ((u + step) % n).tolist(), strict=True))
 
 
+def fan(n):
+    """A hub that is linked to all others, who form a line."""
+    return [(0, user) for user in range(1, n)] + [(user, user + 1) for user in range(1, n - 1)]
+
+
+def random_graph(n, seed=0):
+    """4n links between users drawn at random."""
+    pairs = np.random.default_rng(seed).integers(n, size=(4 * n, 2)).tolist()
+    return [(u, v) for u, v in pairs if u != v]
+
+
 def tree(n, seed=0):
     """Each newcomer links to one earlier user, with a size up to a million: a very deep PSP."""
     rng = np.random.default_rng(seed)

@@ -57,12 +57,32 @@ def test_no_result_changes_on_larger_packets(seed, balancing, interpreted, monke
     assert_same_results(scattered(seed))
 
 
+@pytest.mark.parametrize("scale", [1, 10**30])
+@pytest.mark.parametrize("seed", range(4))
+def test_no_result_changes_when_elements_are_stuck(seed, scale, interpreted, monkeypatch):
+    monkeypatch.setattr(_flow, "WORK", 1)
+    monkeypatch.setattr(_flow, "_PASSES", 0)
+    bring, calls = _saturation.Run._bring, []
+    monkeypatch.setattr(_saturation.Run, "_bring", lambda *a: calls.append(1) or bring(*a))
+    assert_same_results(scattered(seed, scale))
+    assert calls
+
+
+def test_a_fan_takes_few_passes(compiled, monkeypatch):
+    """Its hub lacks a little on every spoke, and paths would bring one spoke's share per pass."""
+    users, run, work = 4000, _flow.raise_rates.run, []
+    monkeypatch.setattr(_flow.raise_rates, "run", lambda *a: work.append(run(*a)) or work[-1])
+    source = solver.PacketSource.from_edges(workloads.fan(users))
+    assert solver.shared_information(source) * (users - 1) == 2 * users - 3
+    assert sum(steps for _, steps, _ in work) < 200 * 4 * users
+
+
 def test_a_compiled_loop_hands_wide_integers_to_an_interpreted_one(balancing, monkeypatch):
     ready = _jit.Loop._ready
     monkeypatch.setattr(_jit, "SMALL", 0)
     monkeypatch.setattr(_jit, "COMPILE_SECONDS", 0)
     monkeypatch.setattr(
-        _jit.Loop, "_ready", lambda loop, *a: ready(loop, *a) if loop is _balance.sweep else None
+        _jit.Loop, "_ready", lambda loop, *a: ready(loop, *a) if loop is _balance._sweep else None
     )
     monkeypatch.setattr(_flow, "WORK", 1)
     assert_same_results(scattered(0, 10**30))

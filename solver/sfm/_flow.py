@@ -23,7 +23,7 @@ _DENSE = 32
 WORK = 200_000
 """Compiled code cannot be interrupted, so it returns to Python after about this many steps."""
 
-_PASSES = 32
+_PASSES = 4
 """An element is stuck once its searches add up to so many passes over the network."""
 
 

@@ -4,7 +4,6 @@ Paths are slow when much must shift over long distances, as in a mesh, or in man
 to the hub of a fan. This only moves what is free, so it changes no result.
 """
 
-from math import isqrt
 from typing import Any
 
 import numpy as np
@@ -14,8 +13,8 @@ from solver.sfm._network import Arrays, blocks, take
 from solver.sfm._regroup import Array
 
 
-def balanced(net: Arrays, wants: Array, bits: int) -> Arrays:
-    """The network, once the nodes have as much of their `wants` free as can reach them."""
+def balanced(net: Arrays, wants: Array, bits: int, rounds: int) -> Arrays:
+    """The network, once the nodes have what can reach them of their `wants`, or after `rounds`."""
     parent, _, _, head, mate, *_ = net
     end = blocks(parent)[head]
     # Block v has the arcs arcs[start[v]:start[v + 1]], which lead to ends[start[v]:start[v + 1]].
@@ -23,7 +22,7 @@ def balanced(net: Arrays, wants: Array, bits: int) -> Arrays:
     arcs = end[mate].argsort(kind="stable").astype(head.dtype)
     scratch = *np.empty((2, len(parent)), head.dtype), np.empty(len(parent), np.bool_)
     call: list[Any] = [net, (start, arcs, end[arcs], wants), scratch]
-    for _ in range(isqrt(len(head))):
+    for _ in range(rounds):
         if not _sweep.run(len(head), call, bits):
             break
     return tuple(call[0])

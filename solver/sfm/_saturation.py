@@ -1,6 +1,6 @@
 """One run of the flow: in which integers, and what to do when its searches grow long."""
 
-from math import inf
+from math import inf, isqrt
 from typing import Any
 
 import numpy as np
@@ -20,6 +20,9 @@ _MANY = 2000
 
 _SWEEPS = 8
 """A run is slow once its searches add up to so many passes over the network."""
+
+_ROUNDS = 4
+"""Of push–relabel for an element that is stuck. Either method can be slow, so they take turns."""
 
 
 def amounts(largest: int) -> tuple[Any, int]:
@@ -93,12 +96,13 @@ class Run:
     def balance(self, lam: Amounts) -> None:
         """Before any turn, bring each element what its rate will be unless it merges."""
         self._scratch = _flow.scratch_for(self._network, borrowing=True)
-        self._bring(slice(len(self.holds)), self.holds - np.asarray(lam, self.holds.dtype))
+        rates = self.holds - np.asarray(lam, self.holds.dtype)
+        self._bring(slice(len(rates)), rates, isqrt(self._arcs))
 
-    def _bring(self, elements: slice | int, amounts: Array) -> None:
+    def _bring(self, elements: slice | int, amounts: Array, rounds: int) -> None:
         wants = np.zeros(len(self._network[0]), self.holds.dtype)
         wants[elements] = amounts
-        self._network = balanced(self._network, np.maximum(wants, 0), self._bits)
+        self._network = balanced(self._network, np.maximum(wants, 0), self._bits, rounds)
 
     def keep_apart(self) -> None:
         """From here on fuse nobody, and count rates on top of those so far."""
@@ -126,8 +130,8 @@ class Run:
                 advance(call[4] - done)
                 done, patience = call[4], patience - work
                 self._network, self._scratch, _, (self._rates, self._drawn, _) = call[:4]
-                if state == _flow.STUCK:
-                    self._bring(order[done], self.holds[order[done]])
+                if state == _flow.STUCK and patience >= 0:
+                    self._bring(order[done], self.holds[order[done]], _ROUNDS)
                     call[0] = self._network
         self.slow = done < len(order) and state != _flow.MERGED
         return done

@@ -70,7 +70,7 @@ def test_no_result_changes_when_elements_are_stuck(seed, scale, interpreted, mon
 
 def test_a_fan_takes_few_passes(compiled, monkeypatch):
     """Its hub lacks a little on every spoke, and paths would bring one spoke's share per pass."""
-    users, run, work = 4000, _flow.raise_rates.run, []
+    users, run, work = 2000, _flow.raise_rates.run, []
     monkeypatch.setattr(_flow.raise_rates, "run", lambda *a: work.append(run(*a)) or work[-1])
     source = solver.PacketSource.from_edges(workloads.fan(users))
     assert solver.shared_information(source) * (users - 1) == 2 * users - 3

@@ -20,8 +20,11 @@ GOING, MERGED, STUCK = range(3)
 _DENSE = 32
 """Arcs for each element."""
 
-WORK = 200_000
-"""Compiled code cannot be interrupted, so it returns to Python after about this many steps."""
+WORK = 40_000
+"""Steps before the loop returns to Python, to be interrupted or swapped for compiled code.
+
+Interpreted, they must take much less time than loading that code does.
+"""
 
 _PASSES = 4
 """An element is stuck once its searches add up to so many passes over the network."""

@@ -102,20 +102,21 @@ def _search(
 
 
 @helper
-def _augment(net: Arrays, scratch: Arrays, root: Any, need: Any, borrow: bool) -> Any:
-    """Move up to `need` to `root` along rising levels, as Dinic does: the amount moved.
+def _augment(net: Arrays, scratch: Arrays, root: Any, need: Any, borrow: bool) -> tuple[Any, int]:
+    """Move up to `need` to `root` along rising levels, as Dinic does: (amount, steps).
 
     Each node on the path collects all it can before it passes any on, so crumbs travel together.
+    Round a long ring they may still go one by one, so it gives up once the element is stuck.
     """
     parent, _, free, head, _, next_open, room, _ = net
     level, cursor, _, path, lack, _, first_loan, next_loan, loan = scratch
-    depth, path[0], lack[0] = 0, root, need
+    depth, steps, path[0], lack[0] = 0, 0, root, need
     while True:
-        other = path[depth]
+        other, steps = path[depth], steps + 1
         arc = cursor[other]
-        if arc == END or lack[depth] == 0:
+        if arc == END or lack[depth] == 0 or steps > WORK + _PASSES * len(head):
             if depth == 0:
-                return need - lack[0]
+                return need - lack[0], steps
             depth -= 1
             arc = cursor[path[depth]]
             amount = min(room[arc], lack[depth]) - lack[depth + 1]
@@ -208,7 +209,7 @@ def raise_rates(
         # One that has its rate already only tests for λ more, and leaves the others as they were.
         borrow = borrowing and held + lam >= goal
         free[root], cursor[root] = 0, first_open[root]
-        held += _augment(net, scratch, root, max(goal - held, 0), borrow)
+        held += _augment(net, scratch, root, max(goal - held, 0), borrow)[0]
         merged, any_free, phase = False, True, 0
         while held < goal and any_free:
             if work > WORK + _PASSES * len(head):
@@ -220,7 +221,9 @@ def raise_rates(
             reached, met, any_free = _search(net, scratch, elements, root, goal - held, picky)
             work += met
             if any_free:
-                held += _augment(net, scratch, root, goal - held, borrow)
+                moved, steps = _augment(net, scratch, root, goal - held, borrow)
+                # A few steps for each arc met are the usual cost of a search.
+                held, work = held + moved, work + max(steps - 4 * met, 0)
             elif picky:  # That proves nothing, so take all paths from here on.
                 any_free, phase = True, -(2**62)
             for at in range(reached):

@@ -15,6 +15,8 @@ FAMILIES = {
     "tree": (10_000, 100_000),
     "fan": (10_000, 100_000),
     "random_graph": (10_000, 100_000),
+    "windows": (10_000, 100_000),
+    "hypergraph": (10_000, 100_000),
 }
 """Each with its argument for 10,000 users and for 100,000."""
 

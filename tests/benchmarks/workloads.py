@@ -102,6 +102,20 @@ def random_graph(n, seed=0):
     return [(u, v) for u, v in pairs if u != v]
 
 
+def hypergraph(n, seed=0):
+    """Each of 2n packets goes to four users drawn at random."""
+    holdings = {user: set() for user in range(n)}
+    for packet, users in enumerate(np.random.default_rng(seed).integers(n, size=(2 * n, 4))):
+        for user in users.tolist():
+            holdings[user].add(packet)
+    return holdings
+
+
+def windows(n):
+    """n packets lie on a circle, and each user has the next five."""
+    return {user: {(user + step) % n for step in range(5)} for user in range(n)}
+
+
 def tree(n, seed=0):
     """Each newcomer links to one earlier user, with a size up to a million: a very deep PSP."""
     rng = np.random.default_rng(seed)

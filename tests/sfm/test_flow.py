@@ -68,6 +68,20 @@ def test_no_result_changes_when_elements_are_stuck(seed, scale, interpreted, mon
     assert calls
 
 
+@pytest.mark.parametrize("work", [5, 20, 50])
+def test_nothing_is_lost_when_a_path_is_given_up_halfway(work, balancing, interpreted, monkeypatch):
+    """The windows overlap evenly, so only V attains I(V) = (5n − n) / (n − 1)."""
+    monkeypatch.setattr(_flow, "WORK", work)
+    monkeypatch.setattr(_flow, "_PASSES", 0)
+    users, augment, steps = 60, _flow._augment, []
+    monkeypatch.setattr(_flow, "_augment", lambda *a: steps.append(augment(*a)) or steps[-1])
+    source = solver.PacketSource(workloads.windows(users))
+    shared = solver.shared_information(source)
+    assert shared * (users - 1) == 4 * users
+    assert set(solver.optimal_rates(source).values()) == {5 - shared}
+    assert work < max(taken for _, taken in steps) <= 2 * work + 1
+
+
 def test_a_fan_takes_few_passes(compiled, monkeypatch):
     """Its hub lacks a little on every spoke, and paths would bring one spoke's share per pass."""
     users, run, work = 2000, _flow.raise_rates.run, []

@@ -43,16 +43,18 @@ def scratch_for(net: Arrays, borrowing: bool) -> Arrays:
 
 @helper
 def _search(
-    net: Arrays, scratch: Arrays, elements: int, root: Any, need: Any, picky: bool
-) -> tuple[int, int, bool]:
-    """Level the nodes around `root` until enough is free: (nodes, arcs met, if any is free).
+    net: Arrays, scratch: Arrays, elements: int, root: Any, need: Any, thick: Any
+) -> tuple[int, int, bool, Any]:
+    """Level the nodes around `root` until enough is free. Blocks get even levels, packets odd.
 
-    Blocks get even levels, and packets odd ones. If `picky`, arcs with little room do not count.
+    It passes over arcs with less than a third of `thick` and of their size as room. The result is
+    (nodes reached, arcs met, if any is free, the most room that it passed over).
     """
     parent, first_open, free, head, _, next_open, room, size = net
     level, cursor, queue, _, _, steps = scratch[:6]
     queue[0], level[root], cursor[root] = root, 0, END
     reached, scanned, eager, taken, met, found, patience = 1, 0, 0, 0, 0, 0, len(level)
+    widest = 0
     while scanned < reached and found < need and scanned <= patience:
         # A packet has its turn at once, since what is free may be with its owners.
         while eager < reached and queue[eager] < elements:
@@ -75,7 +77,9 @@ def _search(
                     next_open[before] = after
                 arc = after
                 continue
-            if not picky or left + left + left >= min(size[arc], need):
+            if left + left + left < min(size[arc], thick):
+                widest = max(widest, left)
+            else:
                 other = block_of(parent, head[arc])
                 new = level[other] == UNREACHED
                 if new:
@@ -98,7 +102,7 @@ def _search(
     for at in range(taken - 1, -1, -1):
         if cursor[steps[at, 1]] != END or free[steps[at, 1]] > 0:
             cursor[steps[at, 0]] = first_open[steps[at, 0]]
-    return reached, met, found > 0
+    return reached, met, found > 0, widest
 
 
 @helper
@@ -210,22 +214,23 @@ def raise_rates(
         borrow = borrowing and held + lam >= goal
         free[root], cursor[root] = 0, first_open[root]
         held += _augment(net, scratch, root, max(goal - held, 0), borrow)[0]
-        merged, any_free, phase = False, True, 0
+        merged, any_free, thick, limit = False, True, 0, goal
         while held < goal and any_free:
             if work > WORK + _PASSES * len(head):
                 free[root] = held - drawn[root]
                 _close_loans(net, scratch, False)
                 return turn - 1, work, STUCK
-            # Shortest paths are often trickles, so after the first try only thick ones count.
-            picky, phase = phase > 0, phase + 1
-            reached, met, any_free = _search(net, scratch, elements, root, goal - held, picky)
+            need = goal - held
+            reached, met, any_free, widest = _search(net, scratch, elements, root, need, thick)
             work += met
             if any_free:
-                moved, steps = _augment(net, scratch, root, goal - held, borrow)
+                moved, steps = _augment(net, scratch, root, need, borrow)
                 # A few steps for each arc met are the usual cost of a search.
                 held, work = held + moved, work + max(steps - 4 * met, 0)
-            elif picky:  # That proves nothing, so take all paths from here on.
-                any_free, phase = True, -(2**62)
+            elif widest > 0:  # That proves nothing. Admit thinner arcs, or all if trying is costly.
+                any_free, limit = True, widest if 16 * reached < len(level) else 0
+            # Shortest paths are often trickles, so after the first try only thick ones count.
+            thick = min(limit, goal - held)
             for at in range(reached):
                 node = queue[at]
                 level[node] = UNREACHED

@@ -1,6 +1,5 @@
 """Sources made of independent packets."""
 
-from array import array
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from functools import cached_property
@@ -63,15 +62,16 @@ class PacketSource(PacketRoutes):
         Source.__init__(self, holdings)
         doubt_columns(holdings)
         first_seen: dict[Packet, int] = defaultdict(count().__next__)
-        held, start = array("q"), [0]
+        held: list[int] = []
+        start = [0]
         for user, packets in holdings.items():
-            held.extend(map(first_seen.__getitem__, _packet_set(user, packets)))
+            held += map(first_seen.__getitem__, _packet_set(user, packets))
             start.append(len(held))
         refuse_nan(first_seen, "packet")
         self._packets = tuple(_text.in_order(first_seen))
-        number = np.argsort(np.array([first_seen[packet] for packet in self._packets], np.int64))
+        number = np.argsort(np.fromiter(map(first_seen.__getitem__, self._packets), np.int64))
         # User i holds the packets numbered _held[_start[i]:_start[i + 1]].
-        self._start, self._held = np.array(start, np.int64), number[np.asarray(held)]
+        self._start, self._held = np.array(start, np.int64), number[np.fromiter(held, np.int64)]
         self._set_sizes(
             _sizes_of(self._packets, {} if sizes is None else sizes),
             lambda at: f"the size of packet {self._packets[at]!r}",
@@ -185,7 +185,7 @@ def packet_count(source: PacketSource) -> int:
 
 
 def _packet_set(user: User, packets: Iterable[Packet]) -> set[Packet] | frozenset[Packet]:
-    if isinstance(packets, set | frozenset):
+    if isinstance(packets, (set, frozenset)):
         return packets
     what = f"the packets of user {user!r}"
     if hasattr(packets, "columns"):
@@ -201,8 +201,9 @@ def _packet_set(user: User, packets: Iterable[Packet]) -> set[Packet] | frozense
 
 def _sizes_of(packets: tuple[Packet, ...], sizes: Mapping[Packet, object]) -> list[object]:
     require_mapping(sizes, "sizes", "{packet: size}")
-    given = dict(sizes)
-    unheld = _text.in_order(given.keys() - set(packets)) if given else []
+    if not (given := dict(sizes)):
+        return [1] * len(packets)
+    unheld = _text.in_order(given.keys() - set(packets))
     for packet in unheld:
         packet_size(given[packet], f"the size of packet {packet!r}")
     # Either alone is ordinary. Together they are a misspelt label, which would silently get size 1.

@@ -6,12 +6,14 @@ rows, and so a wrong source with no error.
 
 from collections import defaultdict, namedtuple
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set, ValuesView
+from contextlib import suppress
 from fractions import Fraction
 from itertools import chain, count
 from operator import itemgetter, ne
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver._support._checks import collection
 from solver._support._numbers import exact
@@ -23,6 +25,8 @@ from solver.entropy.tables._table import Codes, Table
 
 Named = tuple[list[Any], list[Any]]
 """A header, which may be empty, and the columns."""
+Column = list[Any] | NDArray[np.integer[Any]]
+"""Python's own values, or an array of integers that is not empty."""
 
 _SIGNS_OF_A_TABLE = "columns", "column_names", "schema", "shape", "__dataframe__", "nodes"
 
@@ -97,6 +101,8 @@ def _edge_columns(rows: list[Any], options: Options) -> Named:
     if options.columns is None and lengths - {2, 3}:
         at = next(at for at, row in enumerate(rows) if len(row) not in (2, 3))
         raise ValueError(f"edge {at + 1} must be (u, v) or (u, v, size), not {rows[at]!r:.60}")
+    if len(lengths) == 1:
+        return [], _columns_of(rows)
     return _transposed([(*row, 1)[:3] for row in rows] if lengths == {2, 3} else rows, "edge")
 
 
@@ -191,7 +197,7 @@ def _transposed(rows: list[Any], noun: str = "row", fields: bool = True) -> Name
         at = next(at for at, row in enumerate(rows) if len(row) != width)
         raise ValueError(f"{noun} {at + 1} has {len(rows[at])} values, but the first {width}")
     header = list(getattr(rows[0], "_fields", ()))
-    columns = [list(map(itemgetter(at), rows)) for at in range(width)]
+    columns = _columns_of(rows)
     if header[:1] == ["Index"]:  # From pandas' itertuples or to_records.
         others = [field for field in header[1:] if meaning(field) not in ("size", "amount")]
         if edge_ends(others) or (len(others) > 1 and len(set(columns[0])) == len(rows)):
@@ -200,8 +206,14 @@ def _transposed(rows: list[Any], noun: str = "row", fields: bool = True) -> Name
     return header * fields, columns
 
 
-def _values(column: Any) -> list[Any]:
-    """A column of Arrow, polars, pandas, NumPy or Python, as Python's own values."""
+def _columns_of(rows: list[Any]) -> list[list[Any]]:
+    return [list(map(itemgetter(at), rows)) for at in range(len(rows[0]))]
+
+
+def _values(column: Any) -> Column:
+    """A column of Arrow, polars, pandas, NumPy or Python."""
+    if type(column) is np.ndarray and column.dtype.kind in "iu" and column.ndim == 1 <= len(column):
+        return column
     for method in "to_pylist", "to_list", "tolist":
         if hasattr(column, method):
             return collection(getattr(column, method)(), "each column")
@@ -210,10 +222,10 @@ def _values(column: Any) -> list[Any]:
     return column if type(column) is list else collection(column, "each column")
 
 
-def _as_printed(column: Any) -> list[Any]:
+def _as_printed(column: Any) -> Column:
     """`_values`, where a float32 of 0.1 stays 0.1. Widening it would add digits to a size."""
     values = _values(column)
-    if hasattr(column, "__array__") and float in set(map(type, values)):
+    if values is not column and hasattr(column, "__array__") and float in set(map(type, values)):
         kind = np.asarray(column).dtype.type
         if kind in (np.float16, np.float32):
             return [float(str(kind(cell))) if type(cell) is float else cell for cell in values]
@@ -226,24 +238,33 @@ def _is_missing(value: Any) -> bool:
     return any(part is None or is_nan(part) for part in parts)
 
 
-def _numbered(column: list[Any]) -> tuple[list[Any], Codes]:
-    """The different values, and the position of each cell's among them."""
-    if set(map(type, column)) == {int} and 0 <= min(column) <= max(column) < 4 * len(column):
-        whole = np.array(column)  # Numbered users come by the million, and need no hashing.
-        present = np.bincount(whole) > 0
-        return np.flatnonzero(present).tolist(), (present.cumsum() - 1)[whole]
+def _numbered(column: Column, blanks: set[Any]) -> tuple[list[Any], Codes]:
+    """The different values, and the position of each cell's among them, or -1 for a blank."""
+    # Numbered users come by the million, and need no hashing.
+    if isinstance(column, np.ndarray) or set(map(type, column)) == {int}:
+        with suppress(OverflowError):
+            whole = np.fromiter(column, np.int64) if isinstance(column, list) else column
+            if whole.min() < 0 or whole.max() > 4 * len(whole):
+                different, positions = np.unique(whole, return_inverse=True)
+                return different.tolist(), positions
+            present = np.bincount(whole.astype(np.int64, copy=False)) > 0
+            return np.flatnonzero(present).tolist(), (present.cumsum() - 1)[whole]
     codes: dict[Any, int] = defaultdict(count().__next__)
     try:
         numbered = np.fromiter(map(codes.__getitem__, column), np.int32, len(column))
     except TypeError:  # A Fraction of NumPy's integers has no hash.
         plain = (exact(cell, "a size") if type(cell) is Fraction else cell for cell in column)
         numbered = np.fromiter(map(codes.__getitem__, plain), np.int32, len(column))
-    return list(codes), numbered
+    if set(map(type, codes)) <= {int, float}:
+        blank = np.fromiter(map(ne, codes, codes), bool, len(codes))
+    else:
+        blank = np.array([word in blanks or is_nan(word) for word in codes], bool)
+    return list(codes), np.where(blank[numbered], -1, numbered)
 
 
 def _coded(
     header: list[Any],
-    columns: list[list[Any]],
+    columns: list[Column],
     noun: str,
     options: Options,
     kept: Iterable[Any] = (),
@@ -260,17 +281,13 @@ def _coded(
             first = f"{header[0]!r} has {len(grid)}"
             raise ValueError(f"column {header[at]!r} has {len(column)} values, but {first}")
         try:
-            different, codes = _numbered(column)
+            different, codes = _numbered(column, blanks)
         except TypeError as error:
             # Lists do no harm in a column of notes, beside the named columns that are read.
             spare = (is_list_header(header) or edge_ends(header, True)) and noun in ("edge", "row")
             if spare and meaning(header[at]) in ("", "note") and at not in edge_ends(header):
                 continue
             raise TypeError(f"column {at + 1} must hold labels or numbers: {error}") from None
-        if set(map(type, different)) <= {int, float}:
-            blank = np.fromiter(map(ne, different, different), bool, len(different))
-        else:
-            blank = np.array([word in blanks or is_nan(word) for word in different], bool)
-        grid[:, at] = np.where(blank[codes], 0, codes + len(words))
+        grid[:, at] = np.where(codes < 0, 0, codes + len(words))
         words += different
     return Table.of_grid(words, grid, header=header, options=options, noun=noun)

@@ -3,7 +3,6 @@
 import math
 import re
 import sys
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import Any
@@ -118,9 +117,9 @@ def _checked_outcomes(table: Table, columns: Sequence[int]) -> Outcomes:
 def _strays(table: Table, column: int) -> Iterator[tuple[Any, str]]:
     """Text is compared as it is written, so a stray value would raise the entropy unnoticed."""
     counted, seen = "but counts as an outcome of its own", set[Fraction]()
-    first = Counter(table.values(column, slice(1000)))
-    mostly_numbers = 2 * sum(n for cell, n in first.items() if is_number(cell)) > first.total()
-    for value in table.different(column):
+    different = table.different(column)
+    is_stray = not all(map(is_number, different)) and table.is_numeric(column)
+    for value in different:
         if value in MISSING:
             if table.options.missing is None:
                 advice = f'{_DROP}, and missing="keep" confirms them'
@@ -129,7 +128,7 @@ def _strays(table: Table, column: int) -> Iterator[tuple[Any, str]]:
             if (number := value_of(value)) in seen:
                 yield value, f"is another spelling of a number in its column, {counted}"
             seen.add(number)
-        elif mostly_numbers:
+        elif is_stray:
             yield value, f"is no number, unlike most of its column, {counted}"
 
 
@@ -162,8 +161,8 @@ def samples(table: Table) -> tuple[Outcomes, list[Any]]:
 
 def _suggest_another_kind(table: Table, columns: list[int], rows: Outcomes) -> None:
     confirm = "and columns= confirms the users"
-    # A distribution lists each outcome once.
-    for at in _weight_columns(table, columns)[:1] if len(set(rows)) == len(rows) else []:
+    distinct = len(set(rows))  # A distribution lists each outcome once.
+    for at in _weight_columns(table, columns)[:1] if len(rows) == distinct else []:
         place = columns.index(at)
         if len({row[:place] + row[place + 1 :] for row in rows}) == len(rows):
             way = (
@@ -171,7 +170,7 @@ def _suggest_another_kind(table: Table, columns: list[int], rows: Outcomes) -> N
             )
             advice = f"{way} reads it as the weight of each row, {confirm}"
             return doubt(f"column {table.name(at)} is taken for a user; {advice}")
-    for at in columns if len(rows) >= 20 else []:
+    for at in columns if 20 <= len(rows) < 2 * distinct else []:
         if len(table.different(at)) > len(rows) / 2 and table.is_numeric(at):
             way = 'kind="gaussian"' if table.from_file else "GaussianSource.from_samples"
             cause = f"most values in column {table.name(at)} differ, and each counts as an outcome"

@@ -35,7 +35,7 @@ MOST_CHUNKS = 400
 _SETBACKS = 100
 """How often one demand may gain only what others lose, before a field is given up."""
 
-_SHORT, _SEARCHES = 8, 13
+_SHORT, _SEARCHES = 8, 4
 """A code of up to so many transmissions will be read by hand, and gets so many searches."""
 
 

@@ -32,7 +32,7 @@ def test_what_is_left_has_the_conditional_entropy_and_saves(kind, data, tmp_path
 
 def test_rounding_is_not_taken_for_information_when_the_given_user_knows_all():
     rows = [(n, n % 3, n % 7, n * n % 5, n // 4) for n in range(37) for _ in range(1 + n % 3)]
-    left = solver.DiscreteSource.from_samples(rows[::-1]).given([0])
+    left = solver.DiscreteSource.from_samples(rows[::-1], columns=range(1, 6)).given([0])
     plan = solver.multi_stage(left)
     assert plan.sum_rate == 0 and solver.verify(plan)
 

@@ -62,9 +62,10 @@ def test_matrices(form):
 def test_graphs():
     graph = nx.MultiGraph([(1, 2, {"weight": 0.5}), (1, 2, {}), (2, 3, {"bytes": 4})])
     graph.add_node("alone")
-    source = PacketSource.from_graph(graph)
+    with pytest.warns(UserWarning, match="the size is missing"):
+        source = PacketSource.from_graph(graph)
     assert [source.entropy([node]) for node in graph] == [1.5, 2.5, 1, 0]
-    assert PacketSource.from_graph(graph, size="bytes").entropy([2]) == 6
+    assert PacketSource.from_graph(graph, size="bytes", missing="keep").entropy([2]) == 6
     with pytest.raises(ValueError, match="no edge has the attribute 'byte'"):
         PacketSource.from_graph(graph, size="byte")
     holds = nx.DiGraph([("a", "ann"), ("bob", "a"), ("bob", "b")])
@@ -92,6 +93,14 @@ def test_cutting_the_linkage_gives_the_partitions(method):
     for alpha, partition in zip(result.critical_points, result.partitions[1:], strict=True):
         cut = hierarchy.fcluster(linkage, float(alpha), "distance")
         assert {frozenset(np.array(result.users)[cut == k].tolist()) for k in cut} == partition
+
+
+@pytest.mark.parametrize("kind", [np.uint8, np.int8, np.int64, np.uint64, object])
+def test_the_extremes_of_an_array_of_integers(kind):
+    low, high = (-(2**70), 2**70) if kind is object else (np.iinfo(kind).min, np.iinfo(kind).max)
+    source = PacketSource.from_edges(np.array([[1, high, high], [low, 1, 3]], kind))
+    assert source.sizes == {(1, high): high, (low, 1): 3}
+    assert {type(user) for user in source.users} == {int}
 
 
 def test_a_multigraphs_keys_are_no_sizes():

@@ -10,6 +10,8 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
+from scipy.io import loadmat, savemat
 
 import solver
 from solver.files import _cli
@@ -47,6 +49,7 @@ CASES = {
     "columns in JSON": ('{"source": [1, 2, 1], "target": [2, 3, 3]}', "", EDGES, 1.5),
     "a banner over plain edges": (BANNER + "10 20\n20 30\n10 30\n", "", EDGES, 1.5),
     "R's row names": ("from to\n1 a b\n2 b c\n", EDGES, "--index", 1),
+    "a square of numbers": ("0 1 1 0\n0 0 1 0\n0 0 0 1\n0 0 0 0\n", EDGES, "--kind adjacency", 3),
     "a commented user": ("a b {}\n#c a {}\nb c {}\n", "", "--literal", 2),
 }
 
@@ -84,7 +87,6 @@ def saved(write):
         ("t.parquet", saved(FRAME.to_parquet)),
         ("t.feather", saved(FRAME.to_feather)),
         ("t.dta", saved(lambda file: FRAME.to_stata(file, version=117))),
-        ("t.npy", saved(lambda file: np.save(file, FRAME.to_numpy()))),
         ("t.gw", LEDA.encode()),
         ("t.g6", nx.to_graph6_bytes(TRIANGLE)),
         ("bare.g6", nx.to_graph6_bytes(TRIANGLE, header=False)),
@@ -93,15 +95,15 @@ def saved(write):
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
+@pytest.mark.filterwarnings("ignore:column 'source' is passed over")  # Cytoscape repeats the ends.
 def test_a_format_that_is_not_read_can_be_converted_as_advised(name, data, tmp_path):
     (path := tmp_path / name).write_bytes(data)
     with pytest.raises(ValueError, match="which is not read") as refusal:
         solver.read_source(path)
     library, function = re.search(r"load it with (\w+)\.(\w+)", str(refusal.value)).groups()
-    load = getattr({"pandas": pd, "numpy": np, "networkx": nx}[library], function)
+    load = getattr({"pandas": pd, "networkx": nx}[library], function)
     loaded = load(json.loads(data) if name.endswith("cyjs") else path)
-    save = {"pandas": pd.DataFrame.to_csv, "networkx": nx.write_graphml}.get(library)
-    save(loaded, tmp_path / "new") if save else np.savetxt(tmp_path / "new", loaded)
+    {"pandas": pd.DataFrame.to_csv, "networkx": nx.write_graphml}[library](loaded, tmp_path / "new")
     source = solver.read_source(tmp_path / "new", kind="edges")
     assert solver.min_sum_rate(source) == Fraction(3, 2)
 
@@ -115,12 +117,66 @@ def test_a_format_that_is_not_read_can_be_converted_as_advised(name, data, tmp_p
         ("graph {\n graph [size=1]\n node [shape=box]\n a -- b\n}\n", "DOT"),
         ("DL n=3\nformat = edgelist1\ndata:\n1 2\n2 3\n", "UCINET"),
         ("nodedef>name VARCHAR\na\nb\nedgedef>node1,node2\na,b\n", "GDF"),
-        ('{"from": 1, "to": 2}\n{"from": 2, "to": 3}\n', "JSON Lines"),
+        ("ann:\n  - a\nbob:\n  - b\n", "YAML"),
     ],
 )
 def test_no_kind_turns_a_foreign_format_into_a_table(read, text, name, kind):
     with pytest.raises(ValueError, match=f"this is {name}.* which is not read"):
         read(text, "data", kind=kind)
+
+
+@pytest.mark.parametrize(
+    ("write", "advice", "load"),
+    [
+        (np.save, "numpy.load", np.load),
+        (lambda file, e: savemat(file, {"e": e}), "scipy.io.loadmat", lambda p: loadmat(p)["e"]),
+    ],
+)
+def test_an_array_saved_as_advised_keeps_its_decimals(write, advice, load, read):
+    data = saved(lambda file: write(file, np.array([[1, 2, 0.1], [2, 3, 0.3]])))
+    with pytest.raises(ValueError, match=f'{advice}, and save it with numpy.savetxt and fmt="%s"'):
+        read(data, "array")
+    text = saved(lambda file: np.savetxt(file, load(io.BytesIO(data)), fmt="%s"))
+    assert list(read(text, "array", kind="edges").sizes.values()) == [
+        Fraction(n, 10) for n in (1, 3)
+    ]
+
+
+def test_yaml_as_advised(read):
+    text = json.dumps(yaml.safe_load("ann:\n  - a\n  - b\nbob:\n  - b\n"))
+    assert read(text, "data").holdings == {"ann": {"a", "b"}, "bob": {"b"}}
+
+
+@pytest.mark.parametrize(
+    ("text", "name"), [("1 a\n2 b\n#\n1 2\n", "TGF"), ("# a\nb 1\nc 2\n# b\nc 3\n", "LGL")]
+)
+def test_a_format_that_passes_for_edges_is_named_even_then(read, text, name):
+    with pytest.raises(ValueError, match=f"this is {name}"):
+        read(text, f"g.{name}")
+    with pytest.warns(UserWarning, match=f"if it is {name}"):
+        read(text, f"g.{name}", kind="edges", warns=True)
+
+
+def test_an_edge_in_each_column():
+    ends = np.array([[0, 1, 2, 0], [1, 2, 3, 2]])
+    with pytest.raises(ValueError, match="if a row is no edge, transpose it"):
+        solver.PacketSource.from_edges(ends)
+    assert solver.min_sum_rate(solver.PacketSource.from_edges(ends.T)) == 3
+
+
+def test_the_items_of_a_dict_of_sizes():
+    items = {("a", "b"): 2, ("b", "c"): 3}.items()
+    with pytest.warns(UserWarning, match="a dict of these pairs"):
+        solver.PacketSource.from_edges(items)
+    assert solver.PacketSource.from_edges(dict(items)).entropy(["b"]) == 5
+
+
+def test_several_packets_in_one_cell(read):
+    with pytest.warns(UserWarning, match="row 2.* 'a,b' is taken for one packet"):
+        read('user,packets\nann,"a,b"\nbob,b\n', warns=True)
+    assert read('user,packets\nann,"a,b"\nbob,b\n', columns="1,2").packets == ("a,b", "b")
+    with pytest.raises(ValueError, match="row 1, column 2: a cell must hold one label"):
+        read('[{"user": "ann", "packets": ["a", "b"]}, {"user": "bob", "packets": []}]', "data")
 
 
 def test_arff_as_advised(read):

@@ -124,6 +124,13 @@ D3 = {"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": 0, "target":
         ("3 2 011\n9 2 5\n9 1 5 3 6\n9 2 6\n", "123", {"12": 5, "23": 6}),
         (json.dumps(D3), "ab", {"ab": 1}),
         ('[{"from": "a", "to": "b", "size": 0.1}]', "ab", {"ab": Fraction(1, 10)}),
+        ('[["from", "to", "size"], ["a", "b", 0.1]]', "ab", {"ab": Fraction(1, 10)}),
+        (
+            '{"from": "007", "to": 7}\n\n{"from": 7, "to": 1, "tags": ["x"]}\n',
+            ["007", "7", "1"],
+            {"0077": 1, "71": 1},
+        ),
+        ("| from | to |\n|:---|---|\n| a | b |\n| b | c |\n", "abc", {"ab": 1, "bc": 1}),
     ],
 )
 def test_nothing_is_dropped(read, text, users, expected):

@@ -170,8 +170,12 @@ def _unnamed_columns(table: Table, indexed: bool) -> list[int]:
     if len(used) > 3:
         at = (table.rows["extent"] > used[3]).argmax()
         cause = "an edge has two users and an optional size, and no header says where"
-        ends = _likeliest_ends(table, used[:2])
-        raise table.error(at, used[3], f"{cause}; {_COLUMNS}; {_unsized(table, ends)}")
+        advice = f"{_COLUMNS}; {_unsized(table, _likeliest_ends(table, used[:2]))}"
+        if all(map(is_number, table.row(0))) and len(table) in (2, 3, len(used)):
+            matrix = 'kind="adjacency"' if table.from_file else "from_graph(from_numpy_array(…))"
+            other = f"read a matrix with {matrix}" if len(table) > 3 else "transpose it"
+            advice = f"if a row is no edge, {other}; otherwise {advice}"
+        raise table.error(at, used[3], f"{cause}; {advice}")
     if len(used) < 3 or indexed:
         return used
     first = [table.values(at, slice(1000)) for at in (0, 1)]

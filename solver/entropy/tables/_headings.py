@@ -67,6 +67,17 @@ def names_a_list(header: Sequence[Any]) -> bool:
     return {"user", "packet"} <= set(map(meaning, header))
 
 
+def kind_named_by(header: Sequence[Any]) -> str:
+    """The layout that the headings name, if any."""
+    return "edges" if edge_ends(header, directed=True) else "list" * names_a_list(header)
+
+
+def is_spare(header: Sequence[Any], at: int) -> bool:
+    """Whether a column is one of notes, beside the named columns that are read."""
+    unread = bool(kind_named_by(header)) and at not in edge_ends(header)
+    return unread and meaning(header[at]) in ("", "note")
+
+
 def is_summary(label: Any) -> bool:
     """Whether a row or a column with this label holds totals."""
     words = "(grand|sub)?(total|sum)|mean|average|avg|median|stdev|std|all|overall"

@@ -122,7 +122,15 @@ def listed(table: Table) -> tuple[Holdings, dict[Hashable, Exact]]:
     packets = table.values(used[1])
     for user, packet in zip(table.values(used[0]), packets, strict=True):
         holdings.setdefault(user, []).extend([] if packet == "" else [packet])
+    if table.options.columns is None and len(holdings) == len(table):
+        for at in [at for at, cell in enumerate(packets[:100]) if _is_a_list(cell)][:1]:
+            advice = "give each packet a row of its own, or confirm it with columns="
+            doubt(table.error(at, used[1], f"{packets[at]!r} is taken for one packet; {advice}"))
     return holdings, _listed_sizes(table, packets) if used[2:] else {}
+
+
+def _is_a_list(cell: Any) -> bool:
+    return isinstance(cell, str) and bool(re.fullmatch("[^,;|\n]+[,;|].+", cell))
 
 
 def _listed_sizes(table: Table, packets: list[Any]) -> dict[Hashable, Exact]:

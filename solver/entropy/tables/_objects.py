@@ -19,7 +19,7 @@ from solver._support._checks import collection
 from solver._support._numbers import exact
 from solver.entropy.tables._cells import is_nan, is_number, mark
 from solver.entropy.tables._doubts import doubt
-from solver.entropy.tables._headings import edge_ends, is_list_header, meaning, role
+from solver.entropy.tables._headings import edge_ends, is_list_header, is_spare, meaning, role
 from solver.entropy.tables._options import Options
 from solver.entropy.tables._table import Codes, Table
 
@@ -107,7 +107,7 @@ def _edge_columns(rows: list[Any], options: Options) -> Named:
 
 
 def _check_for_edges(table: Table, data: Any) -> None:
-    """Catch an adjacency matrix, a dict of neighbours, and a header among plain rows."""
+    """Catch an adjacency matrix, a dict of neighbours or its items, and a header among rows."""
     names = {h for h in table.header if isinstance(data, Mapping) or not is_number(h)}
     if names and not edge_ends(table.header, directed=True):
         down = data.index.tolist() if hasattr(data, "itertuples") else table.values(0)
@@ -116,14 +116,14 @@ def _check_for_edges(table: Table, data: Any) -> None:
             advice = 'from_frame with kind="adjacency" reads a matrix, and from_graph a graph'
             raise ValueError(f"the columns are named after users, so no row is an edge; {advice}")
     rows = [table.row(at) for at in range(3)] if len(table) == table.width == 3 else []
-    if (
-        rows
-        and all(rows[at][at] == 0 for at in range(3))
-        and rows == [*map(list, zip(*rows, strict=True))]
-    ):
+    if rows and all(rows[at][at] == 0 for at in range(3)) and rows == _columns_of(rows):
         advice = 'from_graph reads networkx.from_numpy_array of it, and columns="1,2,3" confirms'
         doubt(f"the rows are taken for edges, but may be an adjacency matrix; {advice}")
-    texts = [cell for cell in table.row(0) if isinstance(cell, str)]
+    first = table.row(0)
+    if len(first) == 2 and isinstance(first[0], tuple | frozenset) and is_number(first[1]):
+        advice = 'a dict of these pairs gives edges and sizes, and columns="1,2" confirms users'
+        doubt(f"{first[0]!r} and {first[1]!r} are taken for two users; {advice}")
+    texts = [cell for cell in first if isinstance(cell, str)]
     if not table.header and edge_ends(texts, directed=True):
         advice = 'leave it out if so, and columns="1,2" or "1,2,3" confirms it'
         doubt(table.error(0, 0, f"this is taken for an edge, but may be a header; {advice}"))
@@ -283,9 +283,7 @@ def _coded(
         try:
             different, codes = _numbered(column, blanks)
         except TypeError as error:
-            # Lists do no harm in a column of notes, beside the named columns that are read.
-            spare = (is_list_header(header) or edge_ends(header, True)) and noun in ("edge", "row")
-            if spare and meaning(header[at]) in ("", "note") and at not in edge_ends(header):
+            if noun in ("edge", "row") and is_spare(header, at):
                 continue
             raise TypeError(f"column {at + 1} must hold labels or numbers: {error}") from None
         grid[:, at] = np.where(codes < 0, 0, codes + len(words))

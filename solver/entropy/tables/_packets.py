@@ -10,13 +10,7 @@ import numpy as np
 from solver._support._checks import collection
 from solver.entropy.tables._cells import is_number
 from solver.entropy.tables._doubts import doubt
-from solver.entropy.tables._headings import (
-    edge_ends,
-    is_list_header,
-    meaning,
-    names_a_list,
-    names_rows,
-)
+from solver.entropy.tables._headings import is_list_header, kind_named_by, meaning, names_rows
 from solver.entropy.tables._holdings import Holdings
 from solver.entropy.tables._table import Table
 
@@ -25,22 +19,17 @@ def evident_kind(table: Table) -> str:
     """The layout that a frame's headings name. A matrix may have packets called 'from' and 'to'."""
     if is_list_header(table.header):
         return "list"
-    if not all(map(table.only_marks, table.columns[1:3])):
-        if edge_ends(table.header, directed=True):
-            return "edges"
-        if names_a_list(table.header):
-            return "list"
-    return "matrix"
+    marks = all(map(table.only_marks, table.columns[1:3]))
+    return "matrix" if marks else kind_named_by(table.header) or "matrix"
 
 
 def doubt_columns(holdings: Mapping[Any, Any]) -> None:
     """A dict of columns has the form of ``{user: packets}``."""
     lengths = {len(cells) if type(cells) is list else 0 for cells in islice(holdings.values(), 9)}
-    if len(holdings) < 9 and len(lengths) == 1 and min(lengths) > 1:
-        keys = [key for key in holdings if isinstance(key, str)]
-        if is_list_header(keys) or edge_ends(keys, directed=True):
-            way = f'from_frame, or kind="{"list" if is_list_header(keys) else "edges"}" for a file,'
-            doubt(f"the keys are taken for users; {way} takes them for a table's headings")
+    is_table = len(holdings) < 9 and len(lengths) == 1 and min(lengths) > 1
+    if is_table and (kind := kind_named_by([key for key in holdings if isinstance(key, str)])):
+        way = f'from_frame, or kind="{kind}" for a file,'
+        doubt(f"the keys are taken for users; {way} takes them for a table's headings")
 
 
 def graph_columns(graph: Any, size: str | None) -> dict[str, list[Any]]:

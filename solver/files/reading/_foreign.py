@@ -2,9 +2,15 @@
 
 import re
 
+from solver.entropy.tables._doubts import doubt
+from solver.entropy.tables._options import Options
+
 _TABLE = "and save it with to_csv"
 _GRAPH = "and save it with write_graphml"
-_GEPHI = "open it in Gephi, and export it as GEXF"
+_ARRAY = 'and save it with numpy.savetxt and fmt="%s"'
+_EXPORT = "have the program that wrote it save it as GraphML or GEXF"
+_DOT = r'(strict\s+)?(di)?graph\s*("[^"\n]*"|\w+)?\s*\{(?!\'|\}\s*\S)'
+_DL = r"(?i:dl[\s,]+(n[rcm]?\s*=?\s*\d+[\s,]|format\b)(?s:.*)data\s*:)"
 
 # A pattern for how a file begins, the format's name, and what to do.
 _BINARY = [
@@ -15,23 +21,20 @@ _BINARY = [
     (rb"PAR1\x15", "Parquet", f"load it with pandas.read_parquet, {_TABLE}"),
     (rb"ARROW1\0", "Arrow or Feather", f"load it with pandas.read_feather, {_TABLE}"),
     (rb"<stata_dta>", "a Stata file", f"load it with pandas.read_stata, {_TABLE}"),
-    (rb"\x93NUMPY", "a NumPy array", "load it with numpy.load, and save it with numpy.savetxt"),
-    (rb"MATLAB \d\.\d MAT-file", "a MATLAB file", "save the matrix with writematrix"),
+    (rb"\x93NUMPY", "a NumPy array", f"load it with numpy.load, {_ARRAY}"),
+    (rb"MATLAB \d\.\d MAT-file", "a MATLAB file", f"load it with scipy.io.loadmat, {_ARRAY}"),
     (rb"(RD[X][23]\n)?X\n\0\0\0", "R data", "load it in R, and save it with write.csv"),
     (rb"\x89HDF\r\n|SQLite format 3\0", "HDF5 or SQLite", "export the source's table as CSV"),
     (rb"\x80[\x02-\x05].*\0", "a Python pickle", "load it in Python, if you trust it"),
 ]
 _TEXT = [
     (r"(?i:@relation)\s", "ARFF", "save the rows below @data as CSV, under the attributes' names"),
-    (
-        r'(strict\s+)?(di)?graph\s*("[^"\n]*"|\w+)?\s*\{(?!\'|\}\s*\S)',
-        "DOT",
-        "convert it with gv2gml",
-    ),
+    (_DOT, "DOT", "convert it with Graphviz's gv2gml"),
     (r"LEDA\.GRAPH\s", "LEDA", f"load it with networkx.read_leda, {_GRAPH}"),
     (r">>(graph|sparse)6<<", "graph6", f"load it with networkx.read_graph6 or _sparse6, {_GRAPH}"),
-    (r"(?i:dl[\s,]+(n[rcm]?\s*=?\s*\d+[\s,]|format\b)(?s:.*)data\s*:)", "UCINET's DL", _GEPHI),
-    (r"(?i:nodedef>|\*node (data|properties)\s)|\(tlp\s", "GDF, VNA or Tulip", _GEPHI),
+    (_DL, "UCINET's DL", f"load it with igraph.Graph.Read_DL, {_GRAPH}"),
+    (r"(?i:nodedef>|\*node (data|properties)\s)|\(tlp\s", "GDF, VNA or Tulip", _EXPORT),
+    (r"(---\s+)?.+:\n *- ", "YAML", "load it with yaml.safe_load, and save it with json.dump"),
     (r"<(\?xml|!(?i:doctype)|html)", "XML or HTML", "export it as GraphML, GEXF or CSV"),
 ]
 # These look like tables, and so are known only by their names.
@@ -39,7 +42,8 @@ _BY_SUFFIX = {
     ".adjlist": ("an adjacency list", f"load it with networkx.read_adjlist, {_GRAPH}"),
     ".lgl": ("LGL", f"load it with igraph.Graph.Read_Lgl, {_GRAPH}"),
     ".g6": ("graph6", f"load it with networkx.read_graph6, {_GRAPH}"),
-    ".sif": ("Cytoscape's SIF", "export it from Cytoscape as GraphML"),
+    ".sif": ("Cytoscape's SIF", _EXPORT),
+    ".tgf": ("TGF", _EXPORT),
 }
 _COMMENTS = re.compile(r"(?:\s++|(?:[%#]|//).*+|/\*(?s:.*?)\*/)*+")
 
@@ -54,10 +58,12 @@ def refuse_foreign_bytes(data: bytes) -> None:
             raise not_read(name, advice)
 
 
-def refuse_foreign_text(text: str, suffix: str) -> None:
+def refuse_foreign_text(text: str, suffix: str, options: Options) -> None:
     start = _COMMENTS.sub("", text[:100_000], count=1)
     for pattern, name, advice in _TEXT:
         if re.match(pattern, start):
             raise not_read(name, advice)
-    if suffix in _BY_SUFFIX:
+    if suffix in _BY_SUFFIX and not options.for_tables:
         raise not_read(*_BY_SUFFIX[suffix])
+    if suffix in _BY_SUFFIX and options.kind == "edges":
+        doubt("its rows are taken for edges; if it is {}, {}".format(*_BY_SUFFIX[suffix]))

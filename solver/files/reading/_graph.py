@@ -13,7 +13,7 @@ from solver._support import _text
 from solver.entropy.tables._cells import mark, tidy
 from solver.entropy.tables._doubts import doubt
 from solver.entropy.tables._options import Options
-from solver.files.reading._limits import require_at_most
+from solver.files.reading._limits import MOST_KEYS, require_at_most
 from solver.files.reading._sheet import Sheet
 from solver.files.reading._text import Row
 
@@ -32,7 +32,7 @@ def attribute_cells(attributes: Mapping[Any, Any], keys: dict[str, None]) -> lis
     """The attributes as cells under `keys`, which grow as new ones turn up."""
     texts = {str(key): "" if value is None else str(value) for key, value in attributes.items()}
     keys.update(dict.fromkeys(texts))
-    require_at_most(len(keys), 100, "different attributes")
+    require_at_most(len(keys), MOST_KEYS, "different attributes")
     return [texts.get(key, "") for key in keys]
 
 

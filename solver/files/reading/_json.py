@@ -1,15 +1,18 @@
 """A source as people write it in JSON."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
+from dataclasses import replace
 from decimal import Decimal
+from itertools import chain
 from typing import Any
 
 from solver.entropy import LinearSource, PacketSource, Source
 from solver.entropy._source import User
 from solver.entropy.tables._cells import tidy
+from solver.entropy.tables._headings import is_spare
+from solver.entropy.tables._options import Options
 from solver.files.reading._foreign import not_read
-from solver.files.reading._graph import attribute_cells
-from solver.files.reading._limits import MOST_LABELS, MOST_USERS, require_at_most
+from solver.files.reading._limits import MOST_KEYS, MOST_LABELS, MOST_USERS, require_at_most
 from solver.files.reading._sheet import Sheet
 from solver.files.reading._values import expect, fields, read_number
 
@@ -50,17 +53,33 @@ def written_source(document: Any) -> Source:
     )
 
 
-def json_sheet(document: Any) -> Sheet:
-    """A table from a list of records, or from an object with a list for each column."""
+def json_sheet(document: Any, options: Options) -> tuple[Sheet, Options]:
+    """A table from a list of records or of rows, or from an object with a list for each column."""
+    header: list[str] = []
     if isinstance(document, dict):
+        header = list(document)
         columns = [expect(cells, list, f"column {key!r}") for key, cells in document.items()]
         if len(set(map(len, columns))) != 1:
             raise ValueError("an option for tables was given, but the lists differ in length")
-        document = [dict(zip(document, row, strict=True)) for row in zip(*columns, strict=True)]
-    keys: dict[str, None] = {}
-    records = (expect(record, dict, "each row of a table") for record in document)
-    rows = [attribute_cells(record, keys) for record in records]
-    return Sheet.of(enumerate([list(keys), *(row + [""] * (len(keys) - len(row)) for row in rows)]))
+        document = list(map(list, zip(*columns, strict=True)))
+    elif document and isinstance(document[0], dict):
+        records = [expect(record, dict, "each row of a table") for record in document]
+        header = list(dict.fromkeys(chain.from_iterable(records)))
+        require_at_most(len(header), MOST_KEYS, "different attributes")
+        require_at_most(len(header) * len(records))
+        document = ([record.get(key) for key in header] for record in records)
+
+    def cells(number: int, row: Any) -> Iterator[str]:
+        for at, value in enumerate(expect(row, list, "each row of a table")):
+            if isinstance(value, list | dict) and not is_spare(header, at):
+                cause = "a cell must hold one label or number; give each a row of its own"
+                raise ValueError(f"row {number}, column {at + 1}: {cause}")
+            yield "" if value is None else str(value)
+
+    rows = ((number, list(cells(number, row))) for number, row in enumerate(document, 1))
+    return Sheet.of(chain([(0, header)], rows)), replace(
+        options, header=True
+    ) if header else options
 
 
 def _tidy_keys(entries: dict[str, Any]) -> dict[str, Any]:

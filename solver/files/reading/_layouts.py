@@ -14,7 +14,7 @@ from solver.entropy._packets import packet_count
 from solver.entropy.tables import _observations
 from solver.entropy.tables._cells import all_marks, is_number, mark
 from solver.entropy.tables._doubts import doubt
-from solver.entropy.tables._headings import END, edge_ends, meaning, names_a_list, role
+from solver.entropy.tables._headings import END, kind_named_by, meaning, role
 from solver.entropy.tables._options import Options
 from solver.entropy.tables._square import is_symmetric, square
 from solver.files.reading import _headers
@@ -63,10 +63,8 @@ def _evident_kind(sheet: Sheet) -> str:
     below = (set(sheet.values(at, slice(len(top), None))) for at in (1, 2))
     marks = all_marks(chain(*(cells[1:] for cells in rows[1:]), chain.from_iterable(below)))
     for header in sheet.commented_header(), *rows[:3] * (not marks):
-        if edge_ends(header, directed=True):
-            return "edges"
-        if names_a_list(header):
-            return "list"
+        if kind := kind_named_by(header):
+            return kind
     if any(found["nodes"] for found in map(_COUNTS.search, sheet.remarks) if found):
         return "edges"
     headed = sheet.quoted or meaning(top[0][0]) == "user"

@@ -4,6 +4,7 @@ MOST_CELLS = 20_000_000
 MOST_WORDS = 10_000_000  # Different values in one table.
 MOST_USERS = 5_000_000
 MOST_LABELS = 3_000_000  # Different packets. Sorting their names takes most of the memory.
+MOST_KEYS = 100  # Different attributes of edges, or keys of records.
 MOST_MARKUP = 150_000_000  # Characters of XML or GML.
 
 

@@ -8,7 +8,6 @@ import os
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -31,6 +30,7 @@ Reading = tuple[Source, str]
 """A source, and a line that says what was read and what was passed over."""
 
 _TABLES = ".csv", ".tsv"
+_JSON_START = re.compile(r'\s*(\{|\[\s*\{\s*"|\[\s*\[\s*["\d])')
 
 
 @contextmanager
@@ -140,13 +140,13 @@ def parse(data: bytes, name: str, options: Options) -> Reading:
 def _from_text(text: str, suffix: str, options: Options) -> Reading:
     if not text or text.isspace():
         raise ValueError("the file is empty")
-    if suffix == ".json" or (suffix not in _TABLES and re.match(r'\s*(\{|\[\s*\{\s*")', text)):
+    if suffix == ".json" or (suffix not in _TABLES and _JSON_START.match(text)):
         return _from_json(text, options)
     if network := declared_network(text, suffix, options):
         source, summary = read_sheet(network[1], options)
         return source, f"{network[0]}: {summary}"
+    _foreign.refuse_foreign_text(text, suffix, options)
     asked = options.for_tables
-    _foreign.refuse_foreign_text(text, "" if asked else suffix)
     typed = suffix not in _TABLES and not asked and _typed.looks_typed(text)
     # Times have colons too, but the header above them has none.
     if typed and (":" in (first := first_lines(text)[0]) or not find_delimiter(first)):
@@ -159,8 +159,7 @@ def _from_text(text: str, suffix: str, options: Options) -> Reading:
 
 def _from_json(text: str, options: Options) -> Reading:
     if re.match(r'\s*\{".*\}\s*\n\{"', text[:100_000]):
-        advice = "load it with pandas.read_json and lines=True, and save it with to_csv"
-        raise _foreign.not_read("JSON Lines", advice)
+        text = "[" + re.sub(r"\}[ \t]*(?=\n\s*\{)", "},", text) + "]"  # JSON Lines.
     if FORMAT not in text[:200]:  # Any plan that could be saved can be read.
         require_at_most(sum(map(text.count, ",[{")), noun="values")
     document: Any = _values.load(text)
@@ -168,7 +167,7 @@ def _from_json(text: str, options: Options) -> Reading:
         source, summary = read_sheet(sheet, options)
         return source, f"node-link JSON: {summary}"
     if isinstance(document, list) or options.for_tables:
-        return read_sheet(_json.json_sheet(document), replace(options, header=True))
+        return read_sheet(*_json.json_sheet(document, options))
     if _plan.is_plan(document):
         return _whole(_plan.saved_plan(document).source, "a saved plan")
     return _whole(_json.written_source(document), "JSON")

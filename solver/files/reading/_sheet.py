@@ -67,6 +67,8 @@ class Sheet(Table):
         if delimiter == " " and not literal and ("#" in text or "%" in text):
             text = re.sub(r"(?m)(?<![^\n])[ \t]*+[#%][ \t#%].*", "#", text)
             text = re.sub(r'(?m)[ \t]# [^"\n]*+$', "", text)
+        if delimiter == "|":  # Markdown rules off the header.
+            text = re.sub(r"\A(\s*+.*\n)[|: ]*+--[-|: ]*(?=\n)", r"\1", text)
         sheet = cls.of(split(text, delimiter, literal), delimiter=delimiter)
         sheet.remarks = [line.strip() for line in top.split("\n") if line.strip()]
         sheet.remarks_end, sheet.quoted = top.count("\n"), text.startswith('"')

@@ -65,7 +65,9 @@ def test_each_widget_takes_the_readers_source(name, source):
         assert widget.result is not None, widget
 
 
-@pytest.mark.parametrize("name", ["region", "par", "bound", "two_stage", "stages", "models"])
+@pytest.mark.parametrize(
+    "name", ["region", "par", "bound", "two_stage", "stages", "models", "groups"]
+)
 def test_reused_axes_keep_nothing_and_clip_nothing(name):
     used = WIDGETS[f"explore_{name}"]()
     for seed, users, packets in (1, 8, 26), (2, 3, 2), (3, 7, 15):

@@ -32,6 +32,7 @@ def _wipe(ax: Axes) -> None:
             artist.remove()
     for axis in ax.xaxis, ax.yaxis:
         axis.set_major_locator(AutoLocator())
+    ax.containers.clear()  # Of bars that are gone, which a legend would still list.
     ax.relim()
 
 

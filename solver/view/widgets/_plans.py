@@ -132,13 +132,14 @@ def explore_groups(source: Source | None = None) -> Explorer:
     >>> view.explore_groups().result.sum_rate
     9
     """
+    panels = Panels((4, 1), left=0.9, bottom=0.45, top=0.1, gap=0.22)
 
     def draw(source: Source, controls: Controls) -> Outcome:
         groups, model = _ask_groups(source, controls), controls.model(source)
         plan = solver.plan_for_groups(source, groups, model)
         least, price = solver.min_sum_rate(source, model), solver.verify(plan).excess or 0
-        figure = fitted(WIDTH, tree_height(source))
-        tree, bars = figure.subplots(1, 2, width_ratios=(4, 1))
+        figure = panels.blank(source, WIDTH, tree_height(source))
+        tree, bars = figure.axes
         _tree.plot_tree(plan, tree)
         _beyond.plot_price(plan.sum_rate, least, bars)
         served = " and then ".join(

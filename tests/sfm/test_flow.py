@@ -26,7 +26,8 @@ def checker(monkeypatch, interpreted):
 
 @pytest.fixture
 def balancing(monkeypatch):
-    """Every flow gives up after its first slice."""
+    """Every flow walks, and gives up after its first slice."""
+    monkeypatch.setattr(_saturation, "FEW_ELEMENTS", 0)
     monkeypatch.setattr(_flow, "FEW_ELEMENTS", 0)
     monkeypatch.setattr(_saturation, "PASSES", 0)
     calls = spy(monkeypatch, Flow, "balance")
@@ -151,6 +152,18 @@ def test_a_fan_takes_few_passes(compiled, monkeypatch):
     source = solver.PacketSource.from_edges(workloads.fan(users))
     assert solver.shared_information(source) * (users - 1) == 2 * users - 3
     assert 0 < sum(steps for _, steps, _ in slices) < 200 * 4 * users
+
+
+@pytest.mark.parametrize("shuffled", [False, True])
+@pytest.mark.parametrize("width", [3, 5, 8])
+def test_a_ring_of_windows_is_walked_without_balancing(width, shuffled, compiled, monkeypatch):
+    """Scattered, or balanced, each of its last turns would search far along the ring."""
+    users, slices = 10_000, spy(monkeypatch, _turns.take_turns, "run")
+    balanced = spy(monkeypatch, Flow, "balance")
+    listed = np.random.default_rng(0).permutation(users).tolist() if shuffled else range(users)
+    source = solver.PacketSource({u: {(u + at) % users for at in range(width)} for u in listed})
+    assert solver.shared_information(source) * (users - 1) == (width - 1) * users
+    assert not balanced and sum(steps for _, steps, _ in slices) < 70 * width * users
 
 
 def test_a_compiled_loop_hands_wide_integers_to_an_interpreted_one(

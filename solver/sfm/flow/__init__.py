@@ -8,7 +8,8 @@ Everything here is in integers, and knows nothing of sources or plans. Read in t
 ``_paths``         augmenting paths, by Dinic's method
 ``_turns``         one element's SFM: gather, fuse if it falls short, give λ back
 ``_flow``          `Flow`, which drives those loops from Python
-``_saturation``    in which order the elements go, and what to do when that is slow
+``_order``         in which order the elements go
+``_saturation``    a whole saturation, and what to do when it is slow
 ``_push_relabel``  moves excess in bulk where paths are slow
 ``_loans``         undoes a turn's paths, so that a balanced flow stays balanced
 ``_hierarchy``     the whole PSP, with one flow for each depth of the recursion

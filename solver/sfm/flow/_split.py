@@ -12,7 +12,8 @@ import numpy as np
 
 from solver.sfm.flow._flow import Flow, integer_type
 from solver.sfm.flow._holdings import Array, Holdings, sums
-from solver.sfm.flow._saturation import quick_order, try_unbalanced
+from solver.sfm.flow._order import scattered_order
+from solver.sfm.flow._saturation import try_unbalanced
 
 
 class Subsystems(NamedTuple):
@@ -44,12 +45,11 @@ class Split(NamedTuple):
 def split(systems: Subsystems, alone: Array) -> Split:
     """Split every subsystem. Those whose elements are marked `alone` are known to be solved."""
     system_of, sizes = systems.system_of, np.diff(systems.element_start)
-    order = quick_order(systems.holdings, system_of)
     holdings, bits, overlap = _at_crossing(systems, sizes)
-    flow, core = try_unbalanced(holdings, bits, overlap[system_of], order, alone), None
+    flow, core = try_unbalanced(holdings, bits, overlap[system_of], system_of, alone), None
     if flow.gave_up:
         flow, lam, core = _balanced_at_cores(systems, sizes)
-        flow.saturate(order, lam, alone=alone)
+        flow.saturate(scattered_order(holdings, system_of), lam, alone=alone)
     root, elements = flow.roots(), np.arange(len(system_of))
     all_alone = systems.how_many(root == elements) == sizes
     if core is None:

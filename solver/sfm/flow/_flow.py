@@ -49,9 +49,10 @@ class Flow:
         self._bits, self._memberships = bits, len(holdings.packet)
         self._fusing, self._balanced = True, False
         network, size = build_network(holdings), len(self.entropies)
-        goal, lam, cap, rate, drawn = np.zeros((5, size), self.entropies.dtype)
+        zeros = np.zeros(size, self.entropies.dtype)
+        rate, drawn = zeros.copy(), zeros.copy()
         unopposed, linked_to = np.zeros(size, np.bool_), np.arange(size)
-        elements = Elements(holdings.start, goal, lam, cap, unopposed, rate, drawn, linked_to)
+        elements = Elements(holdings.start, zeros, zeros, zeros, unopposed, rate, drawn, linked_to)
         self._state = State(network, new_search(network), no_loans(network, 0), elements)
 
     def draw(self, amounts: Amounts) -> None:
@@ -77,9 +78,12 @@ class Flow:
         merge with nobody.
         """
         lam = self._each(lam)
-        cap = self.entropies if cap is None else self._each(cap)
-        # Asking for one unit beyond cap + λ tells a tight set from one that has slack.
-        goal = np.minimum(self.entropies, cap + lam + 1)
+        if cap is None:
+            goal = cap = self.entropies
+        else:
+            # Asking for one unit beyond cap + λ tells a tight set from one that has slack.
+            cap = self._each(cap)
+            goal = np.minimum(self.entropies, cap + lam + 1)
         # A rate that is not positive puts its element in no later minimiser.
         unopposed = (self.entropies <= lam) & self._fusing
         if alone is not None:
@@ -139,7 +143,8 @@ class Flow:
         return short[: network.elements]
 
     def _ask(self, **arrays: Array) -> None:
-        self._state = self._state._replace(elements=self._state.elements._replace(**arrays))
+        network, search, loans, elements = self._state
+        self._state = State(network, search, loans, elements._replace(**arrays))
 
     def _each(self, amounts: Amounts) -> Array:
         each = np.empty_like(self.entropies)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver._support._progress import progress
-from solver.sfm.flow._holdings import Array, Grouping, Holdings, regroup, sums
+from solver.sfm.flow._holdings import Array, Grouping, Holdings, lengths, regroup
 from solver.sfm.flow._split import Split, Subsystems, split
 
 
@@ -49,16 +49,17 @@ def merge_forest(holdings: Holdings) -> Forest:
     depth = _Depth(singletons, np.arange(size), np.zeros(size, np.bool_), np.array([size]), 1)
     nodes = size + 1
     with progress(size - 1, "merges") as advance:
-        while len(depth.target):
+        while True:
             grouping, node, alone, target, new = depth
             holdings, packet_start = regroup(holdings, grouping, keep_private=False)
             system_start = grouping.system_start
-            sizes = np.diff(system_start)
+            sizes = lengths(system_start)
             system_of = np.arange(len(sizes)).repeat(sizes)
-            found = split(Subsystems(holdings, system_start, packet_start, system_of), alone)
+            systems = Subsystems(holdings, system_start, packet_start, system_of)
+            found = split(systems, alone)
             overlaps, solved = found.overlap, found.solved
 
-            of_parts = sums(entropy[node].astype(np.result_type(dtype, overlaps)), system_start)
+            of_parts = systems.total(entropy[node].astype(np.result_type(dtype, overlaps)))
             entropy[target[:new]] = (of_parts - overlaps)[:new]
             firsts = np.minimum.reduceat(first_element[node], system_start[:-1])
             first_element[target[:new]] = firsts[:new]
@@ -66,7 +67,9 @@ def merge_forest(holdings: Holdings) -> Forest:
             overlap[target[solved]] = overlaps[solved]
             placed = solved[system_of]
             parent[node[placed]] = target[system_of[placed]]
-            advance(int(placed.sum() - solved.sum()))
+            advance(int(np.count_nonzero(placed) - np.count_nonzero(solved)))
+            if solved.all():
+                break
 
             depth = _next_depth(depth, found, system_of, nodes)
             nodes += depth.new_targets
@@ -78,17 +81,17 @@ def _next_depth(depth: _Depth, found: Split, system_of: Array, nodes: int) -> _D
 
     The new blocks become the nodes from number `nodes` on.
     """
-    root, solved = found.root, found.solved
-    unsolved = np.flatnonzero(~solved[system_of])
-    by_block = unsolved[root[unsolved].argsort(kind="stable")]
-    members_of = np.bincount(root[unsolved], minlength=len(root))
+    root, unsolved = found.root, ~found.solved
+    (left,) = unsolved[system_of].nonzero()
+    by_block = left[root[left].argsort(kind="stable")]
+    members_of = np.bincount(root[left])
     inside = by_block[members_of[root[by_block]] > 1]
 
-    blocks = np.flatnonzero(members_of)
+    (blocks,) = members_of.nonzero()
     block_sizes, block_node = members_of[blocks], depth.node[blocks]
     is_new = block_sizes > 1
-    block_node[is_new] = new_nodes = np.arange(nodes, nodes + is_new.sum())
-    blocks_in_system = np.bincount(system_of[blocks], minlength=len(solved))[~solved]
+    block_node[is_new] = new_nodes = np.arange(nodes, nodes + np.count_nonzero(is_new))
+    blocks_in_system = np.bincount(system_of[blocks], minlength=len(unsolved))[unsolved]
 
     grouping = Grouping(
         members=np.concatenate([inside, by_block]),
@@ -97,10 +100,10 @@ def _next_depth(depth: _Depth, found: Split, system_of: Array, nodes: int) -> _D
     )
     node = np.concatenate([depth.node[inside], block_node])
     alone = np.concatenate([found.in_solved_core[inside], np.zeros(len(blocks), np.bool_)])
-    target = np.concatenate([new_nodes, depth.target[~solved]])
+    target = np.concatenate([new_nodes, depth.target[unsolved]])
     return _Depth(grouping, node, alone, target, len(new_nodes))
 
 
-def _starts(*lengths: Array) -> Array:
+def _starts(*runs: Array) -> Array:
     """Where runs of these lengths start when laid end to end, and where the last one stops."""
-    return np.concatenate([[0], *lengths]).cumsum()
+    return np.concatenate([[0], *runs]).cumsum()

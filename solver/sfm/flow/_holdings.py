@@ -28,9 +28,13 @@ class Holdings(NamedTuple):
 def sums(values: Array, bounds: Array) -> Array:
     """Each sum of values[bounds[i]:bounds[i + 1]]. The running total may overflow harmlessly."""
     running = np.zeros(len(values) + 1, values.dtype)
-    values.cumsum(out=running[1:])
-    at_bounds = running[bounds]
-    return at_bounds[1:] - at_bounds[:-1]
+    np.add.accumulate(values, out=running[1:])
+    return lengths(running[bounds])
+
+
+def lengths(bounds: Array) -> Array:
+    """`np.diff`, in a fraction of its time on a short array."""
+    return bounds[1:] - bounds[:-1]
 
 
 class Grouping(NamedTuple):
@@ -43,29 +47,6 @@ class Grouping(NamedTuple):
     members: Array
     group_start: Array
     system_start: Array
-
-
-class _Regrouped(NamedTuple):
-    """The new `Holdings` without weights, and where the weights come from."""
-
-    start: Array
-    packet: Array
-    packet_start: Array
-    """Each subsystem's first packet."""
-    old: Array
-    new: Array
-    """The old packet old[i] is part of the new packet new[i]."""
-
-
-class _Census(NamedTuple):
-    """Scratch space: what is known of each old packet within the current subsystem."""
-
-    holders: Array
-    last_holder: Array
-    name: Array
-    """Its new number."""
-    shared_with: Array
-    """By group: the newest packet that has at most two holders, of which this group is the last."""
 
 
 def fuse(holdings: Holdings, members: Array, group_start: Array) -> Holdings:
@@ -83,38 +64,41 @@ def regroup(holdings: Holdings, grouping: Grouping, keep_private: bool) -> tuple
     """
     start, packet, weight = holdings
     members, group_start, system_start = grouping
-    most = int((start[members + 1] - start[members]).sum())
-    result = _Regrouped(
-        np.zeros(len(group_start), np.intp),
-        np.empty(most, np.intp),
-        np.zeros(len(system_start), np.intp),
-        *np.empty((2, most), np.intp),
-    )
-    by_packet = np.empty((3, len(weight)), np.intp)
-    census = _Census(by_packet[0], by_packet[1], by_packet[2], np.full(len(group_start), _UNNAMED))
-    kept = _regroup.run(most, start, packet, grouping, keep_private, census, result)
-    new_weight = np.zeros(result.packet_start[-1], weight.dtype)
-    np.add.at(new_weight, result.new[:kept], weight[result.old[:kept]])
-    fused = Holdings(result.start, result.packet[: result.start[-1]], new_weight)
-    return fused, result.packet_start
+    most = np.add.reduce(start[1:][members] - start[members])
+    new_start, new_packet = np.zeros(len(group_start), np.intp), np.empty(most, np.intp)
+    packet_start, moves = np.zeros(len(system_start), np.intp), np.empty((2, most), np.intp)
+    results = new_start, new_packet, packet_start, moves
+    kept = _regroup.run(most, start, packet, len(weight), *grouping, keep_private, results)
+    new_weight = np.zeros(packet_start[-1], weight.dtype)
+    np.add.at(new_weight, moves[1, :kept], weight[moves[0, :kept]])
+    return Holdings(new_start, new_packet[: new_start[-1]], new_weight), packet_start
 
 
 @Loop
 def _regroup(
     start: Array,
     packet: Array,
-    grouping: Grouping,
+    old_packets: int,
+    members: Array,
+    group_start: Array,
+    system_start: Array,
     keep_private: bool,
-    census: _Census,
-    result: _Regrouped,
+    results: tuple[Array, Array, Array, Array],
 ) -> int:
-    """Fill in `result`, and return how many entries of `result.old` and `result.new` are used."""
-    members, group_start, system_start = grouping
-    holders, last_holder, name, shared_with = census
-    new_start, new_packet, packet_start, old, new = result
+    """Fill in the `results`, and return how many `moves` there are.
+
+    Move i makes the packet old[i] part of the packet new[i].
+    """
+    new_start, new_packet, packet_start, moves = results
+    old, new = moves[0], moves[1]
+    # For each old packet, within the current subsystem. Its name is its new number.
+    census = np.empty((old_packets, 3), np.intp)
+    holders, last_holder, name = census[:, 0], census[:, 1], census[:, 2]
+    # By group: the newest packet that has at most two holders, of which this group is the last.
+    shared_with = np.empty(len(group_start), np.intp)
     # PAR fuses a few elements of a large system, and must not pay for all of its packets.
-    if len(last_holder) <= len(new_packet):
-        for p in range(len(last_holder)):
+    if old_packets <= len(new_packet):
+        for p in range(old_packets):
             last_holder[p] = _NOBODY
     else:
         for member in members:
@@ -133,7 +117,7 @@ def _regroup(
                         holders[p] = 1 if last_holder[p] < first else holders[p] + 1
                         last_holder[p], name[p], new_packet[listed] = group, _UNNAMED, p
                         listed += 1
-            new_start[group + 1] = listed
+            new_start[group + 1], shared_with[group] = listed, _UNNAMED
         # Second pass: a packet's first holder names it, and the lists are rewritten in place.
         for group in range(first, stop):
             named_before = packets

@@ -44,15 +44,9 @@ class Network(NamedTuple):
     """The size of the arc's packet."""
 
 
-class _Placement(NamedTuple):
-    """Scratch space for building the network."""
-
-    packet_of: Array
-    """By arc."""
-    owner: Array
-    """By packet: the node that starts with all of it, or END if nobody holds it."""
-    first_arc: Array
-    """By packet, if it has at most two holders: the first holder's arc."""
+def index_type(count: int) -> Any:
+    """Narrow indices keep more of a large network in the processor's cache."""
+    return np.int32 if count < 2**31 else np.int64
 
 
 def build_network(holdings: Holdings) -> Network:
@@ -61,16 +55,16 @@ def build_network(holdings: Holdings) -> Network:
     holders = np.bincount(packet, minlength=len(weight))
     large = holders[holders > 2]
     elements = len(start) - 1
-    nodes, arcs = elements + len(large), len(packet) + int(large.sum())
-    # Narrow indices keep more of a large network in the processor's cache.
-    index = np.int32 if arcs < 2**31 else np.int64
-    first_open = np.full(nodes, END, index)
-    next_open, head, reverse, packet_of = np.empty((4, arcs), index)
-    placement = _Placement(packet_of, *np.full((2, len(weight)), END, index))
-    _connect.run(arcs, start, packet, holders, placement, first_open, next_open, head, reverse)
+    nodes, arcs = elements + len(large), len(packet) + int(np.add.reduce(large))
+    index = index_type(arcs)
+    first_open, next_open = np.empty(nodes, index), np.empty(arcs, index)
+    head, reverse = np.empty(arcs, index), np.empty(arcs, index)
+    packet_of, owner = np.empty(arcs, np.intp), np.empty(len(weight), np.intp)
+    results = first_open, next_open, head, reverse, packet_of, owner
+    _connect.run(arcs, start, packet, holders, *results)
 
     capacity, excess = weight[packet_of], np.zeros(nodes + 1, weight.dtype)
-    np.add.at(excess, placement.owner, weight)  # END is the spare last place.
+    np.add.at(excess, owner, weight)  # END is the spare last place.
     residual = np.zeros(arcs, weight.dtype)
     np.copyto(residual, capacity, where=next_open != UNLISTED)
     parent = np.arange(nodes, dtype=index)
@@ -84,14 +78,19 @@ def _connect(
     start: Array,
     packet: Array,
     holders: Array,
-    placement: _Placement,
     first_open: Array,
     next_open: Array,
     head: Array,
     reverse: Array,
+    packet_of: Array,
+    owner: Array,
 ) -> None:
-    """Fill in the arcs, and list those that lead to their packet's owner."""
-    packet_of, owner, first_arc = placement
+    """Fill in the arcs, and list those that lead to their packet's owner.
+
+    That is the node that starts with all of the packet, or END if nobody holds it.
+    """
+    first_open[:], owner[:] = END, END
+    first_arc = np.empty(len(owner), np.intp)  # Of a packet with at most two holders.
     next_node, next_arc = len(start) - 1, len(packet)
     for element in range(len(start) - 1):
         for arc in range(start[element], start[element + 1]):
@@ -113,7 +112,7 @@ def _connect(
 
 def all_roots(parent: Array) -> Array:
     """`find_root` for every node at once."""
-    while not ((grandparent := parent[parent]) == parent).all():
+    while np.count_nonzero((grandparent := parent.take(parent)) != parent):
         parent = grandparent
     return parent
 

@@ -7,8 +7,8 @@ outwards those are always many, so in every order the elements with few packets 
 import numpy as np
 
 from solver._support._jit import Loop
-from solver.sfm.flow._holdings import Array, Holdings
-from solver.sfm.flow._network import END
+from solver.sfm.flow._holdings import Array, Holdings, lengths
+from solver.sfm.flow._network import END, index_type
 
 _UNSEEN = -1
 
@@ -16,8 +16,9 @@ _UNSEEN = -1
 def walking_order(holdings: Holdings, system_of: Array | None = None) -> Array:
     """Depth first, so that an element finds next door the λ that the one before it gave back."""
     start, packet, weight = holdings
-    rank, first = np.full(len(start) - 1, _UNSEEN), np.full(len(weight), END)
-    following, holder, stack = np.empty((3, len(packet) + 1), np.intp)
+    index = index_type(len(packet) + len(start))
+    rank, first = np.full(len(start) - 1, _UNSEEN, index), np.full(len(weight), END, index)
+    following, holder, stack = np.empty((3, len(packet) + 1), index)
     _walk.run(len(packet), start, packet, first, following, holder, stack, rank)
     return _few_packets_first(start, rank, system_of)
 
@@ -32,7 +33,7 @@ def scattered_order(holdings: Holdings, system_of: Array | None = None) -> Array
 
 def _few_packets_first(start: Array, rank: Array, system_of: Array | None) -> Array:
     """Sort by subsystem, then by the power of two of the degree, then by a `rank` of 32 bits."""
-    key = np.frexp(start[1:] - start[:-1])[1].astype(np.int64)
+    key = np.frexp(lengths(start))[1].astype(np.int64)
     if system_of is not None:
         key += system_of << 6
     order: Array = ((key << 32) + rank).argsort()

@@ -48,10 +48,15 @@ class Reach(NamedTuple):
 
 
 def new_search(network: Network) -> Search:
-    index = network.head.dtype
-    level, current_arc, queue, path = np.full((4, len(network.parent)), UNREACHED, index)
-    admissible = np.empty((len(network.head), 2), index)
-    return Search(level, current_arc, queue, admissible, path, np.zeros_like(network.excess))
+    nodes, arcs, index = len(network.parent), len(network.head), network.head.dtype
+    return Search(
+        level=np.full(nodes, UNREACHED, index),
+        current_arc=np.empty(nodes, index),
+        queue=np.empty(nodes, index),
+        admissible=np.empty((arcs, 2), index),
+        path=np.empty(nodes, index),
+        wanted=np.zeros(nodes, network.excess.dtype),
+    )
 
 
 @helper

@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.sfm.flow._flow import FEW_ELEMENTS, Amounts, Flow
-from solver.sfm.flow._holdings import Array, Holdings
+from solver.sfm.flow._holdings import Array, Holdings, lengths
 from solver.sfm.flow._order import scattered_order, walking_order
 
 PASSES = 8
@@ -35,7 +35,7 @@ def try_unbalanced(
     rest = order[flow.saturate(order, lam, passes=PASSES, alone=alone) :]
     if flow.gave_up:
         # Balancing starts again and assumes that nobody merges, so here it is a last resort.
-        nearly_done = np.diff(start)[rest].sum() < 0.005 * len(holdings.packet)
+        nearly_done = lengths(start)[rest].sum() < 0.005 * len(holdings.packet)
         if nearly_done or len(np.unique(flow.roots())) < 0.95 * len(order):
             flow.saturate(rest, lam, passes=8 * PASSES, alone=alone)
     return flow

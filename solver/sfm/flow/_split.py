@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.sfm.flow._flow import Flow, integer_type
-from solver.sfm.flow._holdings import Array, Holdings, sums
+from solver.sfm.flow._holdings import Array, Holdings, lengths, sums
 from solver.sfm.flow._order import scattered_order
 from solver.sfm.flow._saturation import try_unbalanced
 
@@ -25,9 +25,10 @@ class Subsystems(NamedTuple):
     system_of: Array
     """By element."""
 
-    def how_many(self, mask: Array) -> Array:
-        """How many of each subsystem's elements are in `mask`."""
-        return sums(mask.astype(np.intp), self.element_start)
+    def total(self, values: Array) -> Array:
+        """The sum over each subsystem's elements. Of a mask, that is how many are in it."""
+        totals: Array = np.add.reduceat(values, self.element_start[:-1])
+        return totals
 
 
 class Split(NamedTuple):
@@ -44,19 +45,19 @@ class Split(NamedTuple):
 
 def split(systems: Subsystems, alone: Array) -> Split:
     """Split every subsystem. Those whose elements are marked `alone` are known to be solved."""
-    system_of, sizes = systems.system_of, np.diff(systems.element_start)
+    system_of, sizes = systems.system_of, lengths(systems.element_start)
     holdings, bits, overlap = _at_crossing(systems, sizes)
     flow, core = try_unbalanced(holdings, bits, overlap[system_of], system_of, alone), None
     if flow.gave_up:
         flow, lam, core = _balanced_at_cores(systems, sizes)
         flow.saturate(scattered_order(holdings, system_of), lam, alone=alone)
     root, elements = flow.roots(), np.arange(len(system_of))
-    all_alone = systems.how_many(root == elements) == sizes
+    all_alone = systems.total(root == elements) == sizes
     if core is None:
         return Split(overlap, all_alone, root, np.zeros(len(root), np.bool_))
 
     # If every element stays alone at the core's crossing, the core's members all merge just there.
-    solved = all_alone & (systems.how_many(core) == sizes)
+    solved = all_alone & (systems.total(core) == sizes)
     in_solved_core = core & (all_alone & ~solved)[system_of]
     last_member = np.maximum.reduceat(elements * core, systems.element_start[:-1])
     root = np.where(in_solved_core, last_member[system_of], root)
@@ -67,11 +68,11 @@ def _balanced_at_cores(systems: Subsystems, sizes: Array) -> tuple[Flow, Array, 
     """Newton's method: a flow balanced at each core's crossing, that λ, and a mask of the cores."""
     core = np.ones(len(systems.system_of), np.bool_)
     while True:
-        holdings, bits, overlap = _at_crossing(systems, systems.how_many(core), core)
+        holdings, bits, overlap = _at_crossing(systems, systems.total(core), core)
         flow, lam = Flow(holdings, bits), overlap[systems.system_of]
         too_dense = flow.balance(lam)
         # Splitting off a small core would leave nearly the whole problem for the next depth.
-        narrowing = 4 * systems.how_many(too_dense) >= sizes
+        narrowing = 4 * systems.total(too_dense) >= sizes
         if not narrowing.any():
             return flow, lam, core
         core = np.where(narrowing[systems.system_of], too_dense, core)
@@ -88,10 +89,10 @@ def _at_crossing(
     start, packet, weight = holdings = systems.holdings
     held, scale = holdings.held(), sizes - 1
     dtype, bits = integer_type(int(held.max()) * int(sizes.max()))
-    held, scale, weight = (array.astype(dtype, copy=False) for array in (held, scale, weight))
-    scaled = Holdings(start, packet, weight * scale.repeat(np.diff(systems.packet_start)))
+    held, weight = held.astype(dtype, copy=False), weight.astype(dtype, copy=False)
+    scaled = Holdings(start, packet, weight * scale.repeat(lengths(systems.packet_start)))
     if core is not None:
         covered = np.zeros(len(weight), np.bool_)
-        covered[packet[core.repeat(np.diff(start))]] = True
+        covered[packet[core.repeat(lengths(start))]] = True
         held, weight = held * core, weight * covered
-    return scaled, bits, sums(held, systems.element_start) - sums(weight, systems.packet_start)
+    return scaled, bits, systems.total(held) - sums(weight, systems.packet_start)

@@ -167,12 +167,13 @@ def _iterations(source: Source, system: System, order: list[int]) -> Iterator[Ca
     merges: dict[_Block, Merge] = {}
     rates: dict[int, Curve] = {}
     result = partial(PAR, source, system, merges.values(), rates)
-    for count, new in enumerate(order, 1):  # Step 3.
+    totals = system.prefix_entropies(order)
+    for new in order:  # Step 3.
         alone = _Block(frozenset([new]), new, system.singles[new])  # Step 4.
-        if count == 1:  # Steps 1 and 2.
+        if not users:  # Steps 1 and 2.
             tree, rates[new] = alone, curve(system, [new], [])
         else:
-            path = _growth(system, tree, alone, users, system.entropy(order[:count]))  # Step 5.
+            path = _growth(system, tree, alone, users, next(totals))  # Step 5.
             # Step 6. An old block that joins U_α whole stays in the tree, with a new parent. Its
             # old ancestors never form, so their merges are undone.
             kept = {part: block for block in path for part in block.parts}

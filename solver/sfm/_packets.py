@@ -5,12 +5,12 @@ everything by a `scale` that makes them whole too.
 """
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cache, cached_property
 from itertools import accumulate, chain, pairwise
 from operator import itemgetter
-from typing import Self
+from typing import Self, cast
 
 import numpy as np
 
@@ -64,6 +64,12 @@ class PacketSystem(System):
 
     def entropy(self, group: Group) -> Number:
         return self.fuse([group]).total
+
+    def prefix_entropies(self, order: Sequence[int]) -> Iterator[Number]:
+        # Fusing numbers the packets as it meets them, so each prefix holds all up to its highest.
+        start, packet, weight = self.restrict(order)._holdings
+        held = np.maximum.accumulate(np.append(0, packet + 1))[start[2:]]
+        return iter(self._sizes(np.append(0, weight.cumsum())[held].tolist(), 1))
 
     @cached_property
     def singles(self) -> list[Number]:
@@ -225,15 +231,14 @@ class PacketSystem(System):
     def _scaled(self, scale: int, *bounds: int) -> tuple[Holdings, int]:
         """The holdings with all weights multiplied by `scale`, and bits enough for these bounds."""
         dtype, bits = integer_type(max(max(self._held) * scale, scale, *map(abs, bounds)))
-        return self._holdings._replace(weight=self._weight.astype(dtype) * scale), bits
+        return Holdings(self._start, self._packet, self._weight.astype(dtype) * scale), bits
 
     def _whole(self, values: Sequence[Number]) -> tuple[int, list[int]]:
         """(scale, integers) with each value = integer * unit / scale."""
         if self._unit != 1 or float in map(type, values):
             values = [Fraction(value) / self._unit for value in values]
-        scale = common_denominator(values)
-        pairs = (value.as_integer_ratio() for value in values)
-        return scale, [top * (scale // bottom) for top, bottom in pairs]
+        scale, exact = common_denominator(values), cast("Sequence[Exact]", values)
+        return scale, [value.numerator * (scale // value.denominator) for value in exact]
 
     def _sizes(self, whole: list[int], scale: int) -> list[Number]:
         """The reverse of `_whole`."""

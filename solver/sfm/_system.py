@@ -5,7 +5,7 @@ SFM is submodular function minimisation. A kind of source needs only `entropy`, 
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple, Self
 
@@ -116,6 +116,10 @@ class System(EntropyFunction):
 
     def restrict(self, elements: Sequence[int]) -> Self:
         return self.fuse([[element] for element in elements])
+
+    def prefix_entropies(self, order: Sequence[int]) -> Iterator[Number]:
+        """H of the first two elements of `order`, then of the first three, and so on."""
+        return (self.entropy(order[:count]) for count in range(2, len(order) + 1))
 
     def finest(self, lam: Number) -> list[list[int]]:
         """The blocks of `saturate`, for callers that need no rates."""

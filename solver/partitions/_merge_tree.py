@@ -9,12 +9,13 @@ Nagano, Kawahara and Iwata (2010) find the critical points by such crossings.
 """
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from solver._support._numbers import Number, ratio
 from solver._support._progress import progress
+from solver.partitions._rates import sum_of
 from solver.sfm._system import EntropyFunction, Group, System, not_submodular
 
 
@@ -46,8 +47,12 @@ class MergeTree:
 
     def levels(self, rounded: bool = False) -> list[Level]:
         """The merges at each critical point, or at each distinct ⌈α⌉, from the first on."""
-        level_of: Callable[[Number], Number] = math.floor if rounded else self._ties().__getitem__
-        lam = {node: level_of(value) for node, value in self.lam.items()}
+        lam = self.lam
+        if rounded:
+            lam = {node: math.floor(value) for node, value in lam.items()}
+        elif self.tolerance:
+            ties = self._ties()
+            lam = {node: ties[value] for node, value in lam.items()}
         merges: dict[Number, list[Merge]] = {}
         pending = [self.size]
         while pending:
@@ -74,8 +79,6 @@ class MergeTree:
 
     def _ties(self) -> dict[Number, Number]:
         """Map each critical λ to the least that differs from it only by rounding."""
-        if not self.tolerance:
-            return {value: value for value in self.lam.values()}
         ties, leader = {}, -math.inf
         for value in sorted(self.lam.values()):
             if value > leader + self.tolerance:
@@ -86,7 +89,7 @@ class MergeTree:
 
 def crossing(system: EntropyFunction) -> Number:
     """The λ at which f[singletons] = f(V)."""
-    return system.number(ratio(sum(system.singles) - system.total, system.size - 1))
+    return system.number(ratio(sum_of(system.singles) - system.total, system.size - 1))
 
 
 def _split(system: System, lam: Number) -> list[list[int]]:

@@ -63,7 +63,8 @@ class Overheard(EntropyFunction):
         """
         inside, weights = set(group), dict(self._senders)
         for element, gain in (gains or {}).items():
-            weights[element] = weights.get(element, 0) + max(gain, 0)
+            gain = max(gain, 0)  # Even adding 0 to a `Fraction` is slow.
+            weights[element] = weights[element] + gain if element in weights else gain
         own = sum(self._senders[at] for at in inside & self._senders.keys())
         others = sorted(weights.keys() - inside)
         value, chosen = self._base.minimise(

@@ -16,11 +16,12 @@ def side_by_side(system: System, tree: MergeTree, levels: list[Level], schedule:
     formed = dict(schedule.alone)  # Step 2. Each node of the tree that is a super-user so far.
     for lam, merges in levels:  # Step 3.
         schedule.begin_stage(system.total - lam)  # Step 4.
+        less_lam = -lam  # A `Fraction` is quicker on the left of a sum.
         # Steps 5 to 7: each block C that is new, with its parts C′.
         for node, parts in sorted(merges, key=lambda m: min(formed[p].rank for p in m.parts)):
             parts.sort(key=lambda part: formed[part].rank)
             super_users = [formed.pop(part) for part in parts]
-            rates = [tree.entropy[part] - lam for part in parts]  # f_α(C′)
+            rates = [less_lam + tree.entropy[part] for part in parts]  # f_α(C′)
             if schedule.whole and not system.real and sum(rates) != tree.entropy[node] - lam:
                 # Rounding α up lets the parts send more than the group needs, so a saturation
                 # shares out its total. No part can go below what it has already sent.

@@ -36,6 +36,10 @@ class Members:
         return self._positions[earlier._count : self._count] if grown else None
 
 
+class Planned(dict[int, Number]):
+    """A planner's rates for one stage, by position. Unlike a caller's, they need no checking."""
+
+
 class _Ledger:
     """Each user's cumulative rate, stored only where it changes."""
 
@@ -187,16 +191,22 @@ class Plan(_door.Outputs):
             ]
             alpha = None if alpha is None else self._number(alpha, "alpha")
             stage = Stage(self.source, self._ledger, at, members, alpha)
-            require_mapping(rates, "rates", "{user: rate}")
-            for user, rate in rates.items():
-                position = self.source._position(user)
-                rate = self._number(rate, f"the rate of user {user!r}")
+            for position, rate in self._by_position(rates).items():
                 if rate != self._ledger.rate(at, position):
                     self._ledger.record(at, position, rate)
                     stage._changed[position] = rate
         except (TypeError, ValueError) as error:
             raise type(error)(f"{where}: {error}") from None
         return stage
+
+    def _by_position(self, rates: Any) -> dict[int, Number]:
+        if isinstance(rates, Planned):
+            return rates
+        require_mapping(rates, "rates", "{user: rate}")
+        return {
+            self.source._position(user): self._number(rate, f"the rate of user {user!r}")
+            for user, rate in rates.items()
+        }
 
     def _number(self, value: Any, what: str) -> Number:
         if self._real and isinstance(value, float) and math.isfinite(value):

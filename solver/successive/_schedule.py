@@ -12,7 +12,7 @@ from solver.entropy._source import Source, User
 from solver.omniscience._even import raise_lowest
 from solver.sfm._interface import Model
 from solver.sfm._system import System
-from solver.successive._plan import Members, Plan
+from solver.successive._plan import Members, Plan, Planned
 
 Sender = Literal["first", "fair", "random", "even"]
 
@@ -56,10 +56,10 @@ class Schedule:
         self.alone = {
             user: SuperUser([user], rank, [(0, rank)]) for rank, user in enumerate(self.order)
         }
-        self._stages: list[tuple[list[Members], dict[User, Number], Number]] = []
+        self._stages: list[tuple[list[Members], Planned, Number]] = []
 
     def begin_stage(self, alpha: Number) -> None:
-        self._stages.append(([], {}, self._system.number(alpha)))
+        self._stages.append(([], Planned(), self._system.number(alpha)))
 
     def merge(self, parts: Sequence[SuperUser], rates: Sequence[Number]) -> SuperUser:
         """Raise each part to its sum-rate in `rates`, after which the parts are one group."""
@@ -97,8 +97,7 @@ class Schedule:
             self._record(user, self.rates[user] + more if self.rates[user] else more)
 
     def _record(self, user: int, rate: Number) -> None:
-        self.rates[user] = self._system.number(rate)
-        self._stages[-1][1][self._source.users[user]] = self.rates[user]
+        self.rates[user] = self._stages[-1][1][user] = self._system.number(rate)
 
     def plan(self, model: Model, **options: Any) -> Plan:
         return Plan(self._source, self._stages, model, **options)

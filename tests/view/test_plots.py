@@ -143,14 +143,14 @@ def test_the_check_sees_labels_that_touch_or_leave_the_page(places, count):
 @pytest.mark.filterwarnings("error:Glyph")
 @pytest.mark.parametrize("plot", ["tree", "holdings", "rates", "first stage", "copies", "region"])
 def test_no_name_is_drawn_as_boxes(plot, caplog):
-    """Matplotlib ships STIX, which has ⏚ where its usual font does not. No font has U+0378."""
-    names = "⏚", "北京", "\u0378"
+    """Matplotlib ships STIX, which has ⌖ where its usual font does not. No font has U+0378."""
+    names = "⌖", "北京", "\u0378"
     source = solver.PacketSource({name: [name, "a"] for name in names})
     figure = (PLOTS | {"region": lambda s, _: view.plot_region(s)})[plot](source, None).figure
     words = " ".join(text for text, _ in drawn_text(figure))
     assert not caplog.records
     if plot in ("tree", "holdings", "rates", "region"):
-        assert "⏚" in words and "U+0378" in words
+        assert "⌖" in words and "U+0378" in words
 
 
 @pytest.mark.parametrize("plot", PLOTS)

@@ -69,15 +69,19 @@ def verify(plan: Plan) -> Report:
     """
     if not isinstance(plan, Plan):
         raise TypeError(f"verify takes a Plan, not a {type(plan).__name__}")
+    with no_collection(isinstance(plan.source, PacketSource)):
+        return _report(plan)
+
+
+def _report(plan: Plan) -> Report:
     checker = _Checker(plan)
     try:
-        with no_collection(isinstance(plan.source, PacketSource)):
-            broken_rule = checker.follow_stages()
-            # Those groups came before the broken rule, so a fault among them is the first.
-            checker.check_meetings()
-            if broken_rule:
-                raise broken_rule
-            return checker.check_total()
+        broken_rule = checker.follow_stages()
+        # Those groups came before the broken rule, so a fault among them is the first.
+        checker.check_meetings()
+        if broken_rule:
+            raise broken_rule
+        return checker.check_total()
     except _Unsound as fault:
         message = f"Unsound at stage {fault.stage}: {checker.name(fault.users)} {fault.problem}."
         return Report(message, fault.stage, plan.source._labels(fault.users))
@@ -104,6 +108,7 @@ class _Checker:
         self.plan, self.system = plan, system_of(plan.source, plan.model)
         users = range(self.system.size)
         self.slack = self.system.tolerance * (self.system.size + 1)
+        self.integral = is_integral(plan.model)
         self.stage = 0
         self.rates: list[Number] = [0 for _ in users]
         self.leader = list(users)
@@ -181,7 +186,7 @@ class _Checker:
         if rate < (before - self.slack if self.slack else before):
             fall = f"{_text.number(before)} to {_text.number(rate)}"
             raise _Unsound(self.stage, [user], f"has a rate that falls, from {fall}")
-        if is_integral(self.plan.model) and rate % 1:
+        if self.integral and rate % 1:
             problem = f"has rate {_text.number(rate)}, which is no integer"
             raise _Unsound(self.stage, [user], problem)
         if not in_a_group:

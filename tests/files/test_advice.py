@@ -95,7 +95,6 @@ def saved(write):
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
-@pytest.mark.filterwarnings("ignore:column 'source' is passed over")  # Cytoscape repeats the ends.
 def test_a_format_that_is_not_read_can_be_converted_as_advised(name, data, tmp_path):
     (path := tmp_path / name).write_bytes(data)
     with pytest.raises(ValueError, match="which is not read") as refusal:
@@ -117,6 +116,7 @@ def test_a_format_that_is_not_read_can_be_converted_as_advised(name, data, tmp_p
         ("graph {\n graph [size=1]\n node [shape=box]\n a -- b\n}\n", "DOT"),
         ("DL n=3\nformat = edgelist1\ndata:\n1 2\n2 3\n", "UCINET"),
         ("nodedef>name VARCHAR\na\nb\nedgedef>node1,node2\na,b\n", "GDF"),
+        ('(tlp "2.3"\n(nodes 0..1)\n(edge 0 0 1)\n)\n', "Tulip"),
         ("ann:\n  - a\nbob:\n  - b\n", "YAML"),
     ],
 )
@@ -182,3 +182,9 @@ def test_several_packets_in_one_cell(read):
 def test_arff_as_advised(read):
     rows = "warm,warm,dry\ncold,cold,dry\nwarm,warm,wet\ncold,cold,wet\n"
     assert solver.min_sum_rate(read("roof,porch,lawn\n" + rows, kind="samples")) == 2
+
+
+def test_edges_as_tulip_exports_them_keep_their_sizes(read):
+    source = read('"src id";"tgt id";"weight"\n0;1;2\n1;2;0.5\n', "edges.csv")
+    assert source.users == ("0", "1", "2")
+    assert list(source.sizes.values()) == [2, Fraction(1, 2)]

@@ -33,7 +33,8 @@ _TEXT = [
     (r"LEDA\.GRAPH\s", "LEDA", f"load it with networkx.read_leda, {_GRAPH}"),
     (r">>(graph|sparse)6<<", "graph6", f"load it with networkx.read_graph6 or _sparse6, {_GRAPH}"),
     (_DL, "UCINET's DL", f"load it with igraph.Graph.Read_DL, {_GRAPH}"),
-    (r"(?i:nodedef>|\*node (data|properties)\s)|\(tlp\s", "GDF, VNA or Tulip", _EXPORT),
+    (r"(?i:nodedef>|\*node (data|properties)\s)", "GDF or VNA", _EXPORT),
+    (r"\(tlp\s", "Tulip's TLP", "have Tulip export the edges as CSV, with the nodes' ids"),
     (r"(---\s+)?.+:\n *- ", "YAML", "load it with yaml.safe_load, and save it with json.dump"),
     (r"<(\?xml|!(?i:doctype)|html)", "XML or HTML", "export it as GraphML, GEXF or CSV"),
 ]

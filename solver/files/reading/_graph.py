@@ -71,6 +71,9 @@ class Graph:
     def add_edge(self, source: object, target: object, attributes: Mapping[str, Any]) -> None:
         if source is None or target is None:
             raise ValueError(f"edge {len(self.edges) + 1} lacks its source or its target")
+        if attributes.get("source") == source and attributes.get("target") == target:
+            # A graph that came from Cytoscape repeats the ends among the attributes.
+            attributes = {k: v for k, v in attributes.items() if k not in ("source", "target")}
         cells = attribute_cells(attributes, self.keys) if attributes else []
         self.edges.append((tidy(str(source)), tidy(str(target)), *cells))
 

@@ -36,10 +36,10 @@ def families():
 
 def growth_beside_planning():
     for function, large, limit in ("verify", 100_000, 15), ("fairest_rates", 10_000, None):
-        before, after = (
-            min(alone(cases.warm, function, "graph", size)[0] for _ in range(2))
-            for size in (large // 10, large)
-        )
+        # The sizes take turns, as a machine's speed drifts, and the middle ratio counts.
+        sizes = large // 10, large
+        turns = [[alone(cases.warm, function, "graph", n)[0] for n in sizes] for _ in range(5)]
+        before, after = sorted(turns, key=lambda times: times[1] / times[0])[2]
         case = f"`{function}`, graph({large})"
         measured = f"{after:.2f} s, {after / before:.0f}× a tenth of the users"
         if limit:

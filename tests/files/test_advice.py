@@ -95,6 +95,7 @@ def saved(write):
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
+@pytest.mark.filterwarnings("error::UserWarning")
 def test_a_format_that_is_not_read_can_be_converted_as_advised(name, data, tmp_path):
     (path := tmp_path / name).write_bytes(data)
     with pytest.raises(ValueError, match="which is not read") as refusal:

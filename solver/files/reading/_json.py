@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from decimal import Decimal
+from functools import cache, partial
 from itertools import chain
 from typing import Any
 
@@ -69,17 +70,19 @@ def json_sheet(document: Any, options: Options) -> tuple[Sheet, Options]:
         require_at_most(len(header) * len(records))
         document = ([record.get(key) for key in header] for record in records)
 
+    may_be_nested = cache(partial(is_spare, header))
+
     def cells(number: int, row: Any) -> Iterator[str]:
         for at, value in enumerate(expect(row, list, "each row of a table")):
-            if isinstance(value, list | dict) and not is_spare(header, at):
+            if isinstance(value, list | dict) and not may_be_nested(at):
                 cause = "a cell must hold one label or number; give each a row of its own"
                 raise ValueError(f"row {number}, column {at + 1}: {cause}")
             yield "" if value is None else str(value)
 
     rows = ((number, list(cells(number, row))) for number, row in enumerate(document, 1))
-    return Sheet.of(chain([(0, header)], rows)), replace(
-        options, header=True
-    ) if header else options
+    if header:
+        options = replace(options, header=True)
+    return Sheet.of(chain([(0, header)], rows)), options
 
 
 def _tidy_keys(entries: dict[str, Any]) -> dict[str, Any]:

@@ -118,7 +118,7 @@ def _strays(table: Table, column: int) -> Iterator[tuple[Any, str]]:
     """Text is compared as it is written, so a stray value would raise the entropy unnoticed."""
     counted, seen = "but counts as an outcome of its own", set[Fraction]()
     different = table.different(column)
-    is_stray = not all(map(is_number, different)) and table.is_numeric(column)
+    text_among_numbers = not all(map(is_number, different)) and table.is_numeric(column)
     for value in different:
         if value in MISSING:
             if table.options.missing is None:
@@ -128,7 +128,7 @@ def _strays(table: Table, column: int) -> Iterator[tuple[Any, str]]:
             if (number := value_of(value)) in seen:
                 yield value, f"is another spelling of a number in its column, {counted}"
             seen.add(number)
-        elif is_stray:
+        elif text_among_numbers:
             yield value, f"is no number, unlike most of its column, {counted}"
 
 

@@ -66,11 +66,12 @@ def regroup(holdings: Holdings, grouping: Grouping, keep_private: bool) -> tuple
     members, group_start, system_start = grouping
     most = np.add.reduce(start[1:][members] - start[members])
     new_start, new_packet = np.zeros(len(group_start), np.intp), np.empty(most, np.intp)
-    packet_start, moves = np.zeros(len(system_start), np.intp), np.empty((2, most), np.intp)
-    results = new_start, new_packet, packet_start, moves
-    kept = _regroup.run(most, start, packet, len(weight), *grouping, keep_private, results)
+    packet_start = np.zeros(len(system_start), np.intp)
+    old, new = np.empty(most, np.intp), np.empty(most, np.intp)
+    results = new_start, new_packet, packet_start, old, new
+    kept = _regroup.run(most, start, packet, len(weight), *grouping, keep_private, *results)
     new_weight = np.zeros(packet_start[-1], weight.dtype)
-    np.add.at(new_weight, moves[1, :kept], weight[moves[0, :kept]])
+    np.add.at(new_weight, new[:kept], weight[old[:kept]])
     return Holdings(new_start, new_packet[: new_start[-1]], new_weight), packet_start
 
 
@@ -83,14 +84,16 @@ def _regroup(
     group_start: Array,
     system_start: Array,
     keep_private: bool,
-    results: tuple[Array, Array, Array, Array],
+    new_start: Array,
+    new_packet: Array,
+    packet_start: Array,
+    old: Array,
+    new: Array,
 ) -> int:
-    """Fill in the `results`, and return how many `moves` there are.
+    """Fill in the last five arrays, and return how many entries of `old` and `new` are used.
 
-    Move i makes the packet old[i] part of the packet new[i].
+    The packet old[i] becomes part of the packet new[i].
     """
-    new_start, new_packet, packet_start, moves = results
-    old, new = moves[0], moves[1]
     # For each old packet, within the current subsystem. Its name is its new number.
     census = np.empty((old_packets, 3), np.intp)
     holders, last_holder, name = census[:, 0], census[:, 1], census[:, 2]

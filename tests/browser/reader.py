@@ -59,20 +59,22 @@ class Widget:
     def press(self, text):
         self.box.get_by_role("button", name=text).click()
 
-    def open(self, title, content):
-        if not self.box.locator(content).first.is_visible():
-            self.box.get_by_text(title).click()
+    def open(self, title):
+        """The caret tells if a pane is open. Its content is gone for a moment on a new source."""
+        tab = self.box.get_by_role("button", name=title)
+        if not tab.locator(".fa-caret-down").count():
+            tab.click()
 
     def open_grid(self):
-        self.open("Edit who holds what", "input[type=checkbox]")
+        self.open("Edit who holds what")
 
     def type_source(self, text):
-        self.open("Type or upload a source", "textarea")
+        self.open("Type or upload a source")
         self.box.locator("textarea").fill(text)
         self.press("use this text")
 
     def upload(self, path):
-        self.open("Type or upload a source", "textarea")
+        self.open("Type or upload a source")
         with self.page.expect_file_chooser() as chooser:
             self.press("upload a file")
         chooser.value.set_files(path)
